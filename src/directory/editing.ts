@@ -4,9 +4,10 @@ import type { DirectoryResults } from '../protocol/directory.js';
 import { t } from '../protocol/language.js';
 import { Refusal } from '../protocol/rpc.js';
 import type { DialPlan } from '../telephony/numbers/dial-plan.js';
+import { shownNumber } from '../telephony/numbers/shown.js';
 import { type CardChange, type ContactStore, encode } from './contact-store.js';
 import type { Directory, Person } from './directory.js';
-import { handlesOf, personKey, shownName, shownNumber, tidied } from './person.js';
+import { handlesOf, personKey, shownName, tidied } from './person.js';
 
 const MOST_UNDONE = 50;
 

@@ -1,8 +1,9 @@
 /** Takes many contacts in at once, all or nothing. */
 import type { ContactFields } from '../protocol/contact.js';
+import { groupBy } from '../protocol/group-by.js';
 import type { DialPlan } from '../telephony/numbers/dial-plan.js';
 import { type CardChange, type ContactStore, encode } from './contact-store.js';
-import { combined, groupBy, peopleAmong, personKey, tidied } from './person.js';
+import { combined, peopleAmong, personKey, tidied } from './person.js';
 
 export type Incoming = ContactFields & { uid?: string };
 

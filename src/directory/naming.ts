@@ -1,7 +1,8 @@
 /** Who is behind a number. */
+import { groupBy } from '../protocol/group-by.js';
 import type { DialPlan } from '../telephony/numbers/dial-plan.js';
 import type { Directory, Person } from './directory.js';
-import { groupBy, handlesOf, shownName } from './person.js';
+import { handlesOf, shownName } from './person.js';
 
 /** How many digits an extension behind a main number may have, and how many must be left of the number. */
 const LONGEST_DIRECT_DIAL = 4;

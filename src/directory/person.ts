@@ -1,8 +1,10 @@
 /** When two records are the same person, and what they say together. */
 import { BLANK_CONTACT, type ContactFields } from '../protocol/contact.js';
+import { groupBy } from '../protocol/group-by.js';
 import { plainText } from '../protocol/text.js';
 import { fold } from '../search/fold.js';
 import type { DialPlan } from '../telephony/numbers/dial-plan.js';
+import { shownNumber } from '../telephony/numbers/shown.js';
 
 const TITLES = new Set(['dr', 'prof', 'mag', 'dipl', 'ing', 'med']);
 const FORMS_OF_ADDRESS = new Set(['mr', 'mrs', 'ms', 'miss', 'herr', 'frau']);
@@ -24,9 +26,6 @@ export const shownName = (contact: ContactFields): string => contact.name || con
 /** The same for "Dr. Chloé Müller" and "Mueller, Chloe". */
 export const personKey = (contact: ContactFields): string =>
   keyOf(shownName(contact)) || (contact.numbers[0]?.number ?? '');
-
-/** A stored number as it shows when its owner calls: without tones or the escape. */
-export const shownNumber = (number: string): string => number.split(',')[0]!.replace(/^=/, '');
 
 /** What tells namesakes apart. */
 export const handlesOf = ({ numbers, emails }: ContactFields): string[] => [
@@ -112,12 +111,4 @@ export function peopleAmong<T extends { fields: ContactFields }>(records: T[]): 
   return [...groupBy(records, (_, index) => find(index)).values()];
 }
 
-export function groupBy<T, Key>(items: T[], keyOfItem: (item: T, index: number) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  items.forEach((item, index) => {
-    const key = keyOfItem(item, index);
-    if (groups.has(key)) groups.get(key)!.push(item);
-    else groups.set(key, [item]);
-  });
-  return groups;
-}
+export { groupBy, shownNumber };

@@ -6,6 +6,7 @@ import { Refusal } from '../protocol/rpc.js';
 import { nameOf, plainText } from '../protocol/text.js';
 import { sayWhen } from '../protocol/when.js';
 import { type Clock, Scope } from '../telephony/clock.js';
+import { shownNumber } from '../telephony/numbers/shown.js';
 import type { CallBacks } from './call-backs.js';
 
 /** Timers stand still while the machine sleeps, so a long wait is checked on the way. */
@@ -58,8 +59,7 @@ export class Planner {
 
   /** A call that is due is done once the person has been talked to. */
   async reached(number: string): Promise<void> {
-    for (const call of this.due)
-      if (call.number.replace(/^=|,.*/g, '') === number) await this.remove(call.id);
+    for (const call of this.due) if (shownNumber(call.number) === number) await this.remove(call.id);
   }
 
   private check(): void {

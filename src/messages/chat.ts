@@ -7,7 +7,7 @@ import type { Sql, Tables } from '../storage/database.js';
 import type { Clock } from '../telephony/clock.js';
 import type { Draft, Outbox } from './outbox.js';
 
-export const GROUP = 'group:';
+const GROUP = 'group:';
 const MOST_MEMBERS = 50;
 const MOST_LISTED = 200;
 const MOST_A_MINUTE = 120;

@@ -1,4 +1,5 @@
 import type { Schema, Tables } from '../storage/database.js';
+import type { Erasure } from '../storage/erasure.js';
 
 /** `numbers` is a JSON list of everyone whom a row concerns, for erasing. */
 export const MESSAGES: Schema = {
@@ -21,10 +22,7 @@ export const MESSAGES: Schema = {
 };
 
 /** Retention never takes a message that has yet to reach someone. */
-export function eraseMessages(
-  tables: Tables,
-  what: { numbers: string[] } | { before: number },
-): Promise<void> {
+export function eraseMessages(tables: Tables, what: Erasure): Promise<void> {
   return tables.write(async (sql) => {
     if ('before' in what) {
       await sql.run('DELETE FROM chat WHERE at < ?', [what.before]);

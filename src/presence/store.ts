@@ -1,6 +1,7 @@
 import type { Forwarding } from '../protocol/presence.js';
 import type { Standing } from '../protocol/statuses.js';
 import type { Schema, Tables } from '../storage/database.js';
+import type { Erasure } from '../storage/erasure.js';
 import type { Stores } from '../storage/stores.js';
 
 const OWN: Schema = {
@@ -61,7 +62,7 @@ export class PresenceStore {
   }
 
   /** A status that still holds is no record of the past, so retention leaves it. */
-  erase(what: { numbers: string[] } | { before: number }): Promise<unknown> {
+  erase(what: Erasure): Promise<unknown> {
     return 'before' in what
       ? this.shared.run('DELETE FROM presence_colleagues WHERE until < ?', [what.before])
       : this.shared.run('DELETE FROM presence_colleagues WHERE number IN (SELECT value FROM json_each(?))', [

@@ -8,7 +8,7 @@ const seconds = z
   .min(0)
   .max(7 * 86_400);
 
-export const REPORTED_OUTCOMES = ['answered', 'missed', 'busy', 'no-answer', 'failed', 'rejected'] as const;
+const REPORTED_OUTCOMES = ['answered', 'missed', 'busy', 'no-answer', 'failed', 'rejected'] as const;
 
 export const automationCommands = {
   reload: z.strictObject({}).describe('Read the settings files again. No call is dropped.'),

@@ -21,7 +21,7 @@ const toLastTarget = z.strictObject({ call, to: number.optional() });
 const toNumber = z.strictObject({ number });
 const toggle = z.strictObject({ on: z.boolean().optional() });
 
-export const sessionCommands = {
+const sessionCommands = {
   status: none.describe('Give the whole state.'),
   subscribe: z
     .strictObject({ screen: z.boolean().optional().describe('true only if an operator is at this client.') })

@@ -34,6 +34,11 @@ export class Backlog {
     return (this.working ??= this.work());
   }
 
+  /** Waits for what has been added so far, unless the file is in trouble: a lock would hold each try for seconds. */
+  async settled(): Promise<void> {
+    if (!this.trouble) await this.flush();
+  }
+
   async close(): Promise<void> {
     await this.flush();
     this.cancelRetry?.();

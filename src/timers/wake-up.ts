@@ -5,6 +5,7 @@ import { type Cancel, type Clock, Scope } from '../telephony/clock.js';
 import type { LampField } from '../telephony/lamps/lamp-field.js';
 import type { Leg, Line } from '../telephony/leg.js';
 import type { Mixer } from '../telephony/media/mixer.js';
+import { unmarked } from '../telephony/numbers/shown.js';
 
 const RATE = 8000;
 const NOTES_HZ = [587, 740, 880, 1175];
@@ -63,7 +64,7 @@ export function wakeUp(parts: WakeUpParts, number: string, done: (why: string) =
     if (!line.online && waitedMs < CONNECT_MS) return void scope.after(500, () => ring(waitedMs + 500));
     if (!line.online) return finish(t`the PBX was not reachable`);
     // Voicemail would answer for a phone that is busy or unplugged, and pass for the guest.
-    const lamp = lamps.get(number.replace(/^=/, ''))?.state;
+    const lamp = lamps.get(unmarked(number))?.state;
     if (lamp === 'busy' || lamp === 'offline')
       return finish(lamp === 'busy' ? t`busy` : t`the phone is offline`);
     const leg = line.dial(number);

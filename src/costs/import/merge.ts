@@ -1,4 +1,5 @@
 /** Books a batch of the PBX's records so that no call counts twice. */
+import { groupBy } from '../../protocol/group-by.js';
 import type { Sql } from '../../storage/database.js';
 import { type Books, changesSomething, priceRows, stepOf } from '../ledger/books.js';
 import { type Row, saveTrail } from '../ledger/tables.js';
@@ -28,19 +29,6 @@ const endOf = (row: Row): number => row.at + row.seconds * 1000;
 
 /** A SIP channel's name is not used again until Asterisk restarts, but a line's is by the very next call. */
 const gapAllowed = (channel: string): number => (/-[\da-f]{8}$/.test(channel) ? 600_000 : 1000);
-
-function groupBy<T>(
-  items: T[],
-  keyOf: (item: T) => string,
-  groups = new Map<string, T[]>(),
-): Map<string, T[]> {
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
-}
 
 export class Merger {
   readonly counts: Counts = { added: 0, unrated: 0, matched: 0, lengthened: 0, known: 0 };

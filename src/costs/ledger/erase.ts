@@ -1,11 +1,9 @@
 import type { Database } from '../../storage/database.js';
+import type { Erasure } from '../../storage/erasure.js';
 import { COSTS } from './tables.js';
 
 /** Bills may have to be kept: numbers, names, notes and reasons go, and the sums stay. */
-export function erasePersonal(
-  database: Database,
-  what: { numbers: string[] } | { before: number },
-): Promise<void> {
+export function erasePersonal(database: Database, what: Erasure): Promise<void> {
   const [where, value] =
     'numbers' in what
       ? ['number IN (SELECT value FROM json_each(?))', JSON.stringify(what.numbers)]

@@ -8,6 +8,7 @@ import type { Call } from '../../telephony/calls/call.js';
 import type { Switchboard } from '../../telephony/calls/switchboard.js';
 import type { Ending, Leg } from '../../telephony/leg.js';
 import type { Watcher } from '../../telephony/numbers/dial-plan.js';
+import { unmarked } from '../../telephony/numbers/shown.js';
 import type { DeskCall } from '../ledger/entries.js';
 import type { Dialled } from '../numbers.js';
 import { Meter, type MeterParts } from './meter.js';
@@ -121,7 +122,8 @@ export class Meters implements Watcher {
     const host =
       calls.find((call) => call.leg === leg) ??
       calls.find(
-        (call) => call.place === 'transferring' && call.target?.number.replace(/^=/, '') === leg.dialled,
+        (call) =>
+          call.place === 'transferring' && call.target && unmarked(call.target.number) === leg.dialled,
       );
     const entry = host && this.parts.entryOf(host.id);
     if (entry && (!metered.entry || metered.entry.id === entry.id)) metered.entry = entry;

@@ -90,7 +90,7 @@ export function allowanceGauges(books: Books, periods: Periods): Gauge[] {
   });
 }
 
-export async function counters(ledger: Ledger): Promise<Counter[]> {
+async function counters(ledger: Ledger): Promise<Counter[]> {
   const found = await ledger.tables.all<Counter>('SELECT * FROM cost_counters ORDER BY name');
   for (const counter of found) counter.sums = await totalsOf(ledger, { counter: counter.name });
   return found;

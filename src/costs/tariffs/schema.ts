@@ -150,7 +150,6 @@ export const tariffSchema = terms.extend({
 export type Prices = z.infer<typeof prices>;
 export type ZoneTerms = z.infer<typeof zone>;
 export type BandTerms = z.infer<typeof band>;
-export type HolidayTerms = z.infer<typeof holidays>;
 export type Terms = z.infer<typeof terms>;
 export type TariffFile = z.infer<typeof tariffSchema>;
 

@@ -32,7 +32,7 @@ export function costCommands(service: CostService, context: Context): Handlers<t
   /** With all that has happened so far in them. */
   async function books(): Promise<Books> {
     await service.ready;
-    if (!records.backlog.trouble) await records.backlog.flush();
+    await records.backlog.settled();
     return service.books;
   }
 

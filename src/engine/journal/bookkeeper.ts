@@ -79,7 +79,7 @@ export class Bookkeeper implements Records {
   }
 
   async find(entry: string): Promise<JournalEntry | undefined> {
-    await this.settled();
+    await this.backlog.settled();
     return this.journal.find(entry);
   }
 
@@ -119,11 +119,6 @@ export class Bookkeeper implements Records {
     const number = this.parts.board.around.plan.canonical(spelled);
     const { now } = this;
     if (this.waiting.some((it) => it.number === number)) this.write(() => this.callBacks.clear(number, now));
-  }
-
-  /** Waits for what has been noted so far, unless the database is in trouble. */
-  async settled(): Promise<void> {
-    if (!this.backlog.trouble) await this.backlog.flush();
   }
 
   async refresh(): Promise<void> {

@@ -27,7 +27,7 @@ async function erasePerson(typed: string, context: Context): Promise<string> {
   const numbers = await people.numbersWith(plan.canonical(plan.require(plan.extension(typed)).number));
   if (desk.board.views.some((call) => numbers.includes(call.number)))
     throw new Refusal(t`That person is on a call here. Erase them when it has ended.`);
-  await records.settled();
+  await records.backlog.settled();
   await context.erase({ numbers });
   records.recorder.forget(numbers);
   const calls = await records.journal.erase(numbers);
@@ -95,7 +95,7 @@ export const journal: Capability<typeof journalCommands, JournalState> = {
     return {
       commands: {
         async journal(filter) {
-          await records.settled();
+          await records.backlog.settled();
           const numbers = filter.numbers?.map((number) => plan.canonical(number));
           return named(await records.journal.list({ ...filter, numbers }), context);
         },
@@ -108,7 +108,7 @@ export const journal: Capability<typeof journalCommands, JournalState> = {
           return t`The note is saved.`;
         },
         async 'call-backs'() {
-          await records.settled();
+          await records.backlog.settled();
           const waiting = await callBacks.list(clock.now());
           // The name that the PBX gave then is all that a call back has.
           for (const { number, name } of waiting)

@@ -7,6 +7,7 @@ import type { messagesCommands } from '../../protocol/messages.js';
 import { Refusal } from '../../protocol/rpc.js';
 import { messageOf, nameOf } from '../../protocol/text.js';
 import type { Tables } from '../../storage/database.js';
+import { unmarked } from '../../telephony/numbers/shown.js';
 import type { Context, Handlers } from '../capability.js';
 import { whom } from '../whom.js';
 import { channelsOf } from './sending.js';
@@ -57,7 +58,7 @@ export function startChat(
   const commands: Commands = {
     async 'chat-send'({ to, text, about }) {
       requireChannel('sip', channelsOf(context));
-      const thread = chat.groupNamed(to) ?? (await whom(context, to)).number.replace(/^=/, '');
+      const thread = chat.groupNamed(to) ?? unmarked((await whom(context, to)).number);
       if (thread === settings.account?.user) throw new Refusal(t`That is this console.`);
       await chat.send(thread, text, about && plan.canonical(about));
       return t`To ${chat.titleOf(thread)}: ${text}`;

@@ -10,6 +10,7 @@ import { t } from '../../protocol/language.js';
 import type { Forwarding, PresenceState, presenceCommands } from '../../protocol/presence.js';
 import { AVAILABLE, type Standing, standingWords } from '../../protocol/statuses.js';
 import { messageOf, nameOf, plainText } from '../../protocol/text.js';
+import { unmarked } from '../../telephony/numbers/shown.js';
 import type { Publication } from '../../telephony/sip/publication.js';
 import type { Capability, Context } from '../capability.js';
 import { following } from '../following.js';
@@ -118,7 +119,7 @@ function start(context: Context): ReturnType<(typeof presence)['start']> {
       async 'presence-set-for'({ number, status, ...rest }) {
         const person = await whom(context, number);
         const standing = status ? standingOf({ status, ...rest }, clock.now()) : undefined;
-        await store.setColleague(person.number.replace(/^=/, ''), standing, operator, clock.now());
+        await store.setColleague(unmarked(person.number), standing, operator, clock.now());
         await readShared();
         return standing
           ? `${nameOf(person)}: ${standingWords(standing, clock.now())}.`

@@ -89,7 +89,7 @@ export const timers: Capability<typeof timersCommands, TimersState> = {
     /** The answer comes once it is on the disk: a wake-up call that was confirmed survives even a crash. */
     async function lastingly<T>(work: (schedule: Schedule) => T): Promise<T> {
       const result = work(await loaded());
-      if (!backlog.trouble) await backlog.flush();
+      await backlog.settled();
       return result;
     }
 

@@ -1,6 +1,7 @@
 /** The busy times in iCalendar text (RFC 5545). */
 import ICAL from 'ical.js';
 import { DateTime, IANAZone } from 'luxon';
+import { groupBy } from '../../protocol/group-by.js';
 import { messageOf, plainText } from '../../protocol/text.js';
 import type { Appointment } from './appointments.js';
 
@@ -135,11 +136,10 @@ export function readCalendars(texts: string[], window: Window): Reading {
     }
   };
   for (const calendar of texts.flatMap(calendarsIn)) {
-    const allSeries = new Map<unknown, ICAL.Component[]>();
-    for (const event of calendar.getAllSubcomponents('vevent')) {
-      const uid = valueOf(event, 'uid') || event;
-      allSeries.set(uid, [...(allSeries.get(uid) ?? []), event]);
-    }
+    const allSeries = groupBy(
+      calendar.getAllSubcomponents('vevent'),
+      (event) => valueOf(event, 'uid') || event,
+    );
     for (const series of allSeries.values())
       for (const event of series) add(() => appointmentsOf(event, series, window));
     for (const times of calendar.getAllSubcomponents('vfreebusy')) add(() => busyTimesOf(times));

@@ -1,0 +1,14 @@
+/** `Map.groupBy`, which Node 20 lacks. With `groups`, the items are added to those. */
+export function groupBy<Item, Key>(
+  items: readonly Item[],
+  keyOf: (item: Item, index: number) => Key,
+  groups = new Map<Key, Item[]>(),
+): Map<Key, Item[]> {
+  items.forEach((item, index) => {
+    const key = keyOf(item, index);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  });
+  return groups;
+}
