@@ -11,10 +11,13 @@ import { Controller } from './controller.js';
 import { type Key, KeyDecoder } from './keys/decoder.js';
 import type { Keymap } from './keys/keymap.js';
 import { type Followed, followSettings } from './parts/automation/follow-settings.js';
-import type { Model } from './model.js';
+import type { Model, ScreenHost } from './model.js';
 import { type Abilities, abilitiesOf } from './terminal/abilities.js';
 import type { Display } from './terminal/display.js';
+import { Heartbeat } from './terminal/heartbeat.js';
+import { holdTerminal } from './terminal/hold.js';
 import { Pacer } from './terminal/pacer.js';
+import { Painter } from './terminal/painter.js';
 import { onInterrupt } from './terminal/signals.js';
 import { afterDelay, requireAction } from './unseen.js';
 import type { Canvas } from './view/canvas.js';
@@ -67,6 +70,40 @@ async function loadDisplay(
 const ringsAlone = ({ calls, inConference, linkLost }: State): boolean =>
   !!nextRinging(calls) && !inConference && !linkLost && !calls.some((call) => call.live);
 
+/** Hands the engine's news to the controller, with a bell for what she must not miss. */
+function listen(client: Session, controller: Controller, bell: () => void, onlooker?: Onlooker): void {
+  client.on('change', (change) => {
+    const { linkLost } = controller.model.state;
+    controller.takeChange({ ...change, ...onlooker?.hides });
+    if (change.linkLost && !linkLost) bell();
+    // What ssh says must not replace the reason why her key was refused.
+    const detail = controller.model.notice?.level !== 'warning' && change.linkLost?.detail;
+    const text = change.linkLost === null ? t`The link is back.` : detail;
+    if (text) controller.takeEvent({ event: 'notice', level: 'info', text });
+  });
+  client.on('event', (event) => {
+    if (onlooker && !onlooker.minds(event)) return;
+    controller.takeEvent(event);
+    const warns = event.event === 'notice' && event.level === 'warning';
+    if (event.event === 'ringing' || event.event === 'recalled' || warns) bell();
+  });
+}
+
+/** An onlooker judges each key on what the one before it left. */
+function admitting(
+  onlooker: Onlooker,
+  controller: Controller,
+  close: () => void,
+): (key: Key) => Promise<void> {
+  let pressed = Promise.resolve();
+  return (key) =>
+    (pressed = pressed.then(async () => {
+      const admitted = onlooker.admits(key, controller.model);
+      if (admitted === 'close') close();
+      else if (admitted) await controller.press(key);
+    }));
+}
+
 /** Runs the console on this process's terminal until it is closed. `engine` may still be starting. */
 export async function runConsole(engine: Session | Promise<Session>, parts: ConsoleParts): Promise<Outcome> {
   const { keymap, onlooker } = parts;
@@ -82,57 +119,38 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
   let fail: (error: unknown) => void = () => {};
   const finished = new Promise<Outcome>((resolve, reject) => ([finish, fail] = [resolve, reject]));
   const over = new AbortController();
-  let painting: NodeJS.Immediate | undefined;
-  let stale = false;
-  let stillTicks = 0;
-  const paint = (): void => {
-    painting = undefined;
-    if (!stale || pacer.behind || over.signal.aborted) return;
-    stale = false;
-    try {
-      const before = process.stdout.bytesWritten;
-      display.show(controller.model);
-      if (process.stdout.bytesWritten !== before) stillTicks = 0;
-      pacer.painted();
-    } catch (error) {
-      fail(error);
-    }
-  };
-  const paintSoon = (): void => void (painting ??= setImmediate(paint));
-  const repaint = (): void => {
-    stale = true;
-    paintSoon();
-  };
-  const changed = (): void => {
-    stillTicks = 0;
-    repaint();
-  };
+  const close = (): void => finish('closed');
+  const changed = (): void => painter.changed();
 
   process.stdin.setRawMode(true);
   const display = openDisplay(changed);
-  const pacer = new Pacer({
+  const pacer: Pacer = new Pacer({
     bytesSent: () => process.stdout.bytesWritten,
     askStatus: () => abilities.codes && display.write('\x1b[5n'),
     after: afterDelay,
-    freed: paintSoon,
+    freed: () => painter.resume(),
   });
-  const controller = new Controller(
-    state,
-    client,
-    keymap,
-    {
-      look: () => ({ ...display.size, ...abilities }),
-      now: () => Date.now(),
-      after: afterDelay,
-      changed,
-      perform(what) {
-        if (what === 'close') return finish('closed');
-        display.clear();
-        changed();
-      },
+  const painter = new Painter(pacer, () => {
+    const before = process.stdout.bytesWritten;
+    try {
+      display.show(controller.model);
+    } catch (error) {
+      fail(error);
+    }
+    return process.stdout.bytesWritten !== before;
+  });
+  const host: ScreenHost = {
+    look: () => ({ ...display.size, ...abilities }),
+    now: () => Date.now(),
+    after: afterDelay,
+    changed,
+    perform(what) {
+      if (what === 'close') return close();
+      display.clear();
+      changed();
     },
-    parts.view,
-  );
+  };
+  const controller = new Controller(state, client, keymap, host, parts.view);
 
   const bell = (): void => void (settings.bell && display.write('\x07'));
   const warn = (text: string): void => controller.takeEvent({ event: 'notice', level: 'warning', text });
@@ -148,64 +166,31 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
     rekey: (next) => (controller.keymap = next),
     warn,
   });
-  client.on('change', (change) => {
-    follow(change);
-    const { linkLost } = controller.model.state;
-    controller.takeChange({ ...change, ...onlooker?.hides });
-    if (change.linkLost && !linkLost) bell();
-    // What ssh says must not replace the reason why her key was refused.
-    const detail = controller.model.notice?.level !== 'warning' && change.linkLost?.detail;
-    const text = change.linkLost === null ? t`The link is back.` : detail;
-    if (text) controller.takeEvent({ event: 'notice', level: 'info', text });
-  });
-  client.on('event', (event) => {
-    if (onlooker && !onlooker.minds(event)) return;
-    controller.takeEvent(event);
-    const warns = event.event === 'notice' && event.level === 'warning';
-    if (event.event === 'ringing' || event.event === 'recalled' || warns) bell();
-  });
+  client.on('change', follow);
+  listen(client, controller, bell, onlooker);
   client.on('devices-press', ({ action }) => void perform(action).catch((error) => warn(messageOf(error))));
   client.on('close', (stopped) => finish(stopped ? 'stopped' : 'engine-lost'));
 
-  // Over an SSH link that has silently died this process lives on; only the terminal's silence shows it.
-  const sayAlive = (): void => void client.request('alive', {}).catch(() => {});
-  let heard = true;
-  // Each key is judged on what the one before it left.
-  let pressed = Promise.resolve();
-  const admit = async (key: Key): Promise<void> => {
-    const admitted = onlooker!.admits(key, controller.model);
-    if (admitted === 'close') finish('closed');
-    else if (admitted) await controller.press(key);
-  };
-  const press = (key: Key): Promise<void> =>
-    onlooker ? (pressed = pressed.then(() => admit(key))) : controller.press(key);
+  const heartbeat = new Heartbeat(pacer, () => void client.request('alive', {}).catch(() => {}));
+  const press = onlooker ? admitting(onlooker, controller, close) : controller.press.bind(controller);
   const decoder = new KeyDecoder((key) => {
-    if (!heard) sayAlive();
-    heard = true;
+    heartbeat.heard();
     if (key.name === 'status-report') pacer.answered();
     else if (!over.signal.aborted) void press(key);
   }, afterDelay);
   let ticks = 0;
   const ticker = setInterval(() => {
     if (++ticks % BELL_EVERY_TICKS === 0 && ringsAlone(controller.model.state)) bell();
-    if (ticks % ALIVE_EVERY_TICKS === 1) {
-      if (!pacer.answers) sayAlive();
-      heard = false;
-      pacer.ask();
-    }
-    // A frame in which nothing counts seconds is drawn again only now and then, and for the clock's next minute.
-    if (stillTicks++ < 2 || ticks % ALIVE_EVERY_TICKS === 1 || Date.now() % 60_000 < 2 * TICK_MS) repaint();
+    const beats = ticks % ALIVE_EVERY_TICKS === 1;
+    if (beats) heartbeat.beat();
+    const newMinute = Date.now() % 60_000 < 2 * TICK_MS;
+    painter.tick(beats || newMinute);
   }, TICK_MS);
 
-  const close = (): void => finish('closed');
-  const read = (bytes: Buffer): void => decoder.push(bytes);
-  const restore = (): void => display.close();
-  process.stdin.on('data', read).on('end', close).on('error', close).resume();
-  // Ahead of the listener that would exit at once, with the light still on.
-  const others = process.stdout.listeners('error') as (() => void)[];
-  process.stdout.removeAllListeners('error').on('error', close);
-  process.prependOnceListener('exit', restore);
-  onInterrupt(close, over.signal);
+  const release = holdTerminal(
+    { read: (bytes) => decoder.push(bytes), lost: close, restore: () => display.close() },
+    over.signal,
+  );
   pacer.ask();
   changed();
   const equipped = parts.equip?.(client, {
@@ -220,6 +205,7 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
     return await finished;
   } finally {
     clearInterval(ticker);
+    painter.stop();
     over.abort();
     onInterrupt(() => {}, AbortSignal.timeout(DEVICES_CLOSE_MS));
     const closing = Promise.race([equipped?.close(), pause(DEVICES_CLOSE_MS)]);
@@ -229,10 +215,6 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
     await closing;
     pacer.stop();
     decoder.stop();
-    process.off('exit', restore);
-    restore();
-    process.stdin.off('data', read).setRawMode(false).pause();
-    process.stdout.off('error', close);
-    for (const listener of others) process.stdout.on('error', listener);
+    release();
   }
 }

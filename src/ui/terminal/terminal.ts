@@ -95,14 +95,7 @@ export class Terminal implements Display {
   private paint(canvas: Canvas): void {
     if (!this.open) return;
     const { screen } = this;
-    screen.lines.forEach((row, y) => {
-      row.forEach((cell, x) => {
-        const attribute = this.attributes[canvas.styles[y]![x]!];
-        const character = canvas.cells[y]![x] || ' ';
-        if (cell[0] === attribute && cell[1] === character) return;
-        [cell[0], cell[1], row.dirty] = [attribute, character, true];
-      });
-    });
+    screen.lines.forEach((row, y) => this.copy(canvas.cells[y]!, canvas.styles[y]!, row));
     screen.program.flush();
     screen.render();
     screen.program._buf &&= shorten(screen.program._buf, canvas.width);
@@ -113,6 +106,20 @@ export class Terminal implements Display {
       screen.program.showCursor();
     }
     screen.program.flush();
+  }
+
+  private copy(cells: string[], styles: Style[], row: Row): void {
+    let style: Style | undefined;
+    let attribute = 0;
+    for (let x = 0; x < row.length; x++) {
+      if (styles[x] !== style) attribute = this.attributes[(style = styles[x]!)];
+      const cell = row[x]!;
+      const character = cells[x] || ' ';
+      if (cell[0] === attribute && cell[1] === character) continue;
+      cell[0] = attribute;
+      cell[1] = character;
+      row.dirty = true;
+    }
   }
 
   clear(): void {

@@ -1,4 +1,4 @@
-import { cellWidth, cellsOf, widthOf } from './text.js';
+import { cellWidth, cellsOf, widthOf, widthOfCells } from './text.js';
 
 export type Style =
   | 'plain'
@@ -48,18 +48,20 @@ export class Canvas {
 
   /** Writes within `width` columns, ending in … if it does not fit. Returns the column after it. */
   write(x: number, y: number, width: number, spans: Span[], override?: Style): number {
-    const cells = spans.flatMap(([text, style = 'plain']) =>
-      cellsOf(text, this.ascii).map((cell) => ({ cell, style: override ?? style })),
-    );
-    const cut = cells.reduce((sum, { cell }) => sum + cellWidth(cell), 0) > width;
+    const texts = spans.map(([text]) => cellsOf(text, this.ascii));
+    const end = texts.reduce((sum, cells) => sum + widthOfCells(cells), 0) > width ? x + width - 1 : Infinity;
     let column = x;
-    for (const { cell, style } of cells) {
-      if (cut && column + cellWidth(cell) > x + width - 1) {
-        if (width > 0) this.put(column++, y, this.ascii ? '~' : '…', style);
-        break;
+    for (let span = 0; span < spans.length; span++) {
+      const style = override ?? spans[span]![1] ?? 'plain';
+      for (const cell of texts[span]!) {
+        const columns = cellWidth(cell);
+        if (column + columns > end) {
+          if (width > 0) this.put(column++, y, this.ascii ? '~' : '…', 1, style);
+          return column;
+        }
+        this.put(column, y, cell, columns, style);
+        column += columns;
       }
-      this.put(column, y, cell, style);
-      column += cellWidth(cell);
     }
     return column;
   }
@@ -74,8 +76,9 @@ export class Canvas {
 
   fill({ x, y, width, height }: Area, character: string, style: Style): void {
     const [cell = ' '] = cellsOf(character, this.ascii);
+    const columns = cellWidth(cell);
     for (let row = y; row < y + height; row++)
-      for (let column = x; column < x + width; column++) this.put(column, row, cell, style);
+      for (let column = x; column < x + width; column++) this.put(column, row, cell, columns, style);
   }
 
   /** Draws a frame with words in its top and bottom edge, and returns the area inside. */
@@ -95,9 +98,9 @@ export class Canvas {
     return { x: x + 1, y: y + 1, width: width - 2, height: height - 2 };
   }
 
-  private put(x: number, y: number, cell: string, style: Style): void {
+  private put(x: number, y: number, cell: string, columns: number, style: Style): void {
     const row = this.cells[y];
-    const wide = cellWidth(cell) === 2;
+    const wide = columns === 2;
     if (!row || x < 0 || x + (wide ? 1 : 0) >= this.width) return;
     if (row[x] === '') row[x - 1] = ' ';
     if (row[x + (wide ? 2 : 1)] === '') row[x + (wide ? 2 : 1)] = ' ';

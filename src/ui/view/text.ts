@@ -4,8 +4,13 @@ import { plainText } from '../../protocol/text.js';
 /** Columns taken by one character with its combining marks. */
 export function cellWidth(cell: string): number {
   const first = cell.codePointAt(0) ?? 0;
-  return first < 0x300 ? 1 : eastAsianWidth(first);
+  const drawsBoxes = first >= 0x2500 && first <= 0x25ef;
+  return first < 0x1100 || drawsBoxes ? 1 : eastAsianWidth(first);
 }
+
+/** Latin letters and the screen's own signs: each is one cell, one column wide, and safe as it is. */
+const SIMPLE = /^[ -~\u00a0-\u00ac\u00ae-\u024f\u2500-\u25ef…←↑→↓♪]*$/;
+const isSimple = (text: string, ascii: boolean): boolean => (ascii ? /^[ -~]*$/ : SIMPLE).test(text);
 
 // Terminals disagree on the width of joined, tinted and flag emoji, so those are taken apart.
 const EMOJI_PARTS = /[\u{1f3fb}-\u{1f3ff}]|\p{Variation_Selector}|\p{Me}|\p{Default_Ignorable_Code_Point}/gu;
@@ -54,15 +59,21 @@ function toAscii(text: string): string {
 
 /** Any text as printable cells. This is the only way onto the screen, so nothing can act as a control code. */
 export function cellsOf(text: string, ascii: boolean): string[] {
-  if (/^[ -~]*$/.test(text)) return text.split('');
+  if (isSimple(text, ascii)) return text.split('');
   const safe = plainText(text)
     .replace(EMOJI_PARTS, '')
     .replace(FLAG_LETTER, (letter) => String.fromCharCode(letter.codePointAt(0)! - 0x1f1e6 + 65));
   return (ascii ? toAscii(safe) : safe).match(/\P{Mn}\p{Mn}{0,2}/gu) ?? [];
 }
 
+export function widthOfCells(cells: string[]): number {
+  let width = 0;
+  for (const cell of cells) width += cellWidth(cell);
+  return width;
+}
+
 export function widthOf(text: string, ascii = false): number {
-  return cellsOf(text, ascii).reduce((sum, cell) => sum + cellWidth(cell), 0);
+  return isSimple(text, ascii) ? text.length : widthOfCells(cellsOf(text, ascii));
 }
 
 export function cut(text: string, most: number): string {

@@ -1,0 +1,87 @@
+/** Builds what the engine and every capability stand on: the line, the desk, the lamps and the stores. */
+import type { Paths } from '../config/paths.js';
+import type { Settings } from '../config/schema.js';
+import type { Login } from '../config/secrets.js';
+import type { JournalEntry } from '../protocol/journal-entry.js';
+import { t } from '../protocol/language.js';
+import { Refusal } from '../protocol/rpc.js';
+import { Backlog } from '../storage/backlog.js';
+import { Stores } from '../storage/stores.js';
+import { chooseRoute } from '../telephony/audio-routes/choose-route.js';
+import { Desk } from '../telephony/calls/desk.js';
+import type { Clock } from '../telephony/clock.js';
+import { LampField } from '../telephony/lamps/lamp-field.js';
+import { type Log, hidingSecrets } from '../telephony/log.js';
+import { Mixer } from '../telephony/media/mixer.js';
+import { DialPlan } from '../telephony/numbers/dial-plan.js';
+import { plannedLine } from '../telephony/numbers/planned-line.js';
+import { SipLine } from '../telephony/sip/sip-line.js';
+import type { Context } from './capability.js';
+import { Contacts } from './directory/contacts.js';
+import { Bookkeeper } from './journal/bookkeeper.js';
+import { Lookup } from './lookup.js';
+import type { MemoryFile } from './memory.js';
+import type { Keeper } from './services.js';
+
+export interface EngineParts {
+  settings: Settings;
+  paths: Paths;
+  login: Login | undefined;
+  clock: Clock;
+  log: Log;
+  memory: MemoryFile | undefined;
+  keeper?: Keeper | undefined;
+}
+
+export interface CoreListener {
+  changed: () => void;
+  journalled: (entry: JournalEntry) => void;
+  away: (away: boolean) => void;
+}
+
+export type Core = Omit<Context, 'scope' | 'on' | 'erase' | 'state' | 'run'>;
+
+export function noPbx(): never {
+  throw new Refusal(t`No PBX is set up. Run: cordboard setup`);
+}
+
+export function buildCore(parts: EngineParts, { changed, journalled, away }: CoreListener): Core {
+  const { settings, paths, login, clock, memory, keeper } = parts;
+  const { log, hide } = hidingSecrets(parts.log);
+  const mixer = new Mixer(settings.audio.rtp_ports, log);
+  const sip = login && new SipLine(login, settings.audio, mixer, clock, log);
+  const lamps = new LampField(settings, clock);
+  const plan = new DialPlan(settings, (number) => !!lamps.get(number));
+  const line = plannedLine(sip ?? { online: false, dial: noPbx }, plan);
+  const audio = chooseRoute(settings, line, mixer, clock);
+  const around = { settings, line, plan, lamps, audio, clock, route: mixer.route.bind(mixer) };
+  const desk = new Desk(around, away, memory?.read());
+  const { board } = desk;
+  const notify = board.notify.bind(board);
+
+  const stores = new Stores(paths, settings);
+  const backlog = new Backlog({
+    after: clock.after,
+    report: (trouble) => (trouble ? notify('warning', trouble) : notify('info', t`Saving works again.`)),
+    dropped: (error) => log.error(`A record could not be saved: ${(error as Error).stack}`),
+  });
+  const people = new Contacts(stores, board, changed);
+  const lookup = new Lookup(board, people);
+  const unattended = (): boolean => desk.absence.away;
+  const records = new Bookkeeper({ settings, board, stores, log, changed, journalled, unattended });
+  return {
+    ...{ settings, keeper, paths, clock, log, hide, changed, notify },
+    ...{ desk, lamps, sip, mixer, plan },
+    ...{ stores, backlog, people, lookup, records },
+  };
+}
+
+export async function closeCore({ sip, mixer, people, records, backlog, stores }: Core): Promise<void> {
+  await sip?.stop();
+  await mixer.stop();
+  await people.index.stop();
+  await records.backlog.close();
+  records.planner.stop();
+  await backlog.close();
+  await stores.close();
+}
