@@ -27,7 +27,7 @@ const endpoint = (user) =>
   `[${user}](phone)\nauth=${user}\naors=${user}\n[${user}](login)\nusername=${user}\n[${user}](address)\n`;
 
 /** A SIP link over TCP that tells when each piece passes, in either direction. */
-export async function tapTo(port) {
+async function tapTo(port) {
   const tap = { listeners: new Set(), sockets: [] };
   const server = createServer((near) => {
     const far = connect(port, '127.0.0.1');

@@ -5,11 +5,14 @@ import { fileURLToPath } from 'node:url';
 import { type Paths, findPaths, hasSettings, practicePaths } from '../config/paths.js';
 import { SettingsError } from '../config/settings-error.js';
 import { EngineClient } from '../protocol/client.js';
+import type { LocalSettings } from './devices/own-station.js';
 
 /** What a starting engine tells the process that started it. */
 export interface StartReport {
   problem?: string;
   settings?: boolean;
+  /** Sent ahead of the last report, so that a screen can load while the engine does. */
+  local?: LocalSettings;
 }
 
 export function pathsFor(practice: boolean): Paths {
@@ -35,7 +38,7 @@ export async function requireEngine(practice: boolean): Promise<EngineClient> {
 }
 
 /** Connects to the engine, first starting it in a session of its own so that it outlives the terminal. */
-export async function startEngine(practice: boolean): Promise<EngineClient> {
+export async function startEngine(practice: boolean, onSettings?: (local: LocalSettings) => void): Promise<EngineClient> {
   const paths = pathsFor(practice);
   const running = await EngineClient.connect(paths.socket);
   if (running) return running;
@@ -47,7 +50,8 @@ export async function startEngine(practice: boolean): Promise<EngineClient> {
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   });
   const report = await new Promise<StartReport>((resolve, reject) => {
-    child.once('message', resolve).once('error', reject);
+    child.on('message', (said: StartReport) => (said.local ? onSettings?.(said.local) : resolve(said)));
+    child.once('error', reject);
     child.once('disconnect', () =>
       resolve({ problem: 'The engine ended as it started. Run "cordboard engine run" to see why.' }),
     );

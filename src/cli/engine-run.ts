@@ -21,6 +21,8 @@ function settingsOrDefaults(paths: Paths): Settings {
 
 async function runOffice(paths: Paths): Promise<RunningEngine | undefined> {
   const { settings, overruled } = loadLayers(paths.config);
+  const { screen, headset, light } = settings;
+  void report({ local: { screen, headset, light } });
   // Before the engine's modules load, since some have words in them.
   setLanguage(settings.screen.language);
   useZone(settings.site.timezone);

@@ -51,7 +51,9 @@ export async function openConsole(options: ConsoleOptions): Promise<void> {
   const paths = pathsFor(practice);
   const problems: string[] = [];
   const running = await EngineClient.connect(paths.socket);
-  const start = async (): Promise<EngineClient> => (requireTerminal(), startEngine(practice));
+  let tell: (settings: LocalSettings) => void = () => {};
+  const toldEarly = new Promise<LocalSettings>((resolve) => (tell = resolve));
+  const start = async (): Promise<EngineClient> => (requireTerminal(), startEngine(practice, tell));
   const engine = running ? Promise.resolve(running) : start();
   // A failure to start is met below.
   engine.catch(() => {});
@@ -60,7 +62,7 @@ export async function openConsole(options: ConsoleOptions): Promise<void> {
   // Reading the file here too would take the engine's share of a small machine. Where no engine starts, it may say why.
   const fromFile = (): Promise<LocalSettings> =>
     settingsInFile(paths.config, practice ? problems : undefined);
-  const settings = await (practice ? fromFile() : inForce().catch(fromFile));
+  const settings = await (practice ? fromFile() : Promise.race([toldEarly, inForce()]).catch(fromFile));
 
   /** A mistake in a file must not keep the operator from her calls. Without calls, no engine is left ringing unseen. */
   const forgive = async (error: Error): Promise<undefined> => {

@@ -47,7 +47,7 @@ export const code = matching('must be a code with {extension} in it', /^[\w+*#]*
 export const server = parsed('is not a SIP address', parseServer);
 
 // Never quoted back in a message.
-export const secret = z.union([z.string(), z.int().transform(String)], { error: 'must be text in quotes' });
+const secret = z.union([z.string(), z.int().transform(String)], { error: 'must be text in quotes' });
 
 export function oneOf<const T extends string>(...choices: T[]): z.ZodType<T> {
   return parsed(`is not one of ${choices.join(', ')}`, (input) =>

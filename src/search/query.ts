@@ -2,7 +2,7 @@ import type { Field } from './costs.js';
 import { fold, spelledOut, spellingsOf, UNSPACED, WORD } from './fold.js';
 import type { Reach } from './pattern.js';
 
-export const MOST_CHARACTERS = 200;
+const MOST_CHARACTERS = 200;
 export const MOST_TERMS = 8;
 
 const FILTERS: Partial<Record<Field, string>> = {

@@ -3,7 +3,7 @@ import { spellingsOf, WORD } from './fold.js';
 import { initialsIn, joinedAt } from './names.js';
 import type { Vocabulary } from './vocabulary.js';
 
-export const LONGEST_FIELD = 4000;
+const LONGEST_FIELD = 4000;
 const LONGEST_NAME = 200;
 const LAST_PLACE = 15;
 
