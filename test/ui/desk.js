@@ -19,6 +19,15 @@ export async function sampleStates() {
   }
 }
 
+/** The same as an ordinary office with no call, and a call to put on its desk. */
+export async function sampleOffice() {
+  const { bare, practice } = await sampleStates();
+  const [ringing] = practice.calls;
+  const audio = { route: 'phone', ready: true, detail: 'phone 199' };
+  const office = { ...practice, practice: null, audio, calls: [] };
+  return { office, bare, ringing, talking: { ...ringing, state: 'talking', live: true } };
+}
+
 /** A screen without terminal or engine. `sent` has the commands that its keys gave. */
 export class Desk {
   sent = [];

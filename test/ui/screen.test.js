@@ -1,17 +1,10 @@
 import test from 'ava';
 import { ACTIONS } from '#src/ui/actions/index.js';
 import { VIEWS } from '#src/ui/views/index.js';
-import { Desk, sampleStates } from './desk.js';
+import { Desk, sampleOffice } from './desk.js';
 
 let office, bare, ringing, talking;
-test.before(async () => {
-  const samples = await sampleStates();
-  bare = samples.bare;
-  [ringing] = samples.practice.calls;
-  talking = { ...ringing, state: 'talking', live: true };
-  const audio = { route: 'phone', ready: true, detail: 'phone 199' };
-  office = { ...samples.practice, practice: null, audio, calls: [] };
-});
+test.before(async () => ({ office, bare, ringing, talking } = await sampleOffice()));
 
 async function answer(desk) {
   desk.change({ calls: [ringing] });
@@ -152,14 +145,4 @@ test('a banner too long for its rows says where to read it whole', async (t) => 
 
 test('a number that does not fit beside the name goes below it, whole', (t) => {
   t.true(new Desk({ ...office, calls: [ringing] }).text.includes(ringing.number));
-});
-
-test('a few busy lamps count seconds, and many only minutes', (t) => {
-  const busy = (count) => {
-    const since = Date.now() - 125_000;
-    const lamps = office.lamps.map((lamp, at) => ({ ...lamp, state: at < count ? 'busy' : 'free', since }));
-    return new Desk({ ...office, lamps }, 160, 48).text;
-  };
-  t.regex(busy(8), /Ada Brandt +busy 2:\d\d/);
-  t.regex(busy(9), /Ada Brandt +busy 2 min/);
 });

@@ -26,6 +26,8 @@ export interface Action {
   unavailable?: (now: Situation) => string | false | undefined;
   /** Its words in the footer, while it is worth a place there. */
   footer?: (now: Situation) => string | false | undefined;
+  /** Where a lamp decides whether the words show. Their place is kept meanwhile, so that no lamp moves the footer. */
+  lit?: (now: Situation) => boolean;
   /** Whether it uses the person on the line, or just looks at what is selected. */
   takes?: 'target' | 'selection';
   /** If so, the line asks for one. */
@@ -57,6 +59,10 @@ export function request<Name extends CommandName>(command: Name, params: Params<
 export const verbFor = ({ verb, title }: Action): string => verb ?? title;
 
 export const noTarget = (now: Situation): boolean => !now.target;
+
+/** On the first screen, with no call and nobody in mind. Only then does the footer offer the desk's own keys. */
+export const isAtRest = ({ call, target, local }: Situation): boolean =>
+  !call && !target && !local.text && !local.pending && local.view === 'lamps';
 
 export const notTalking = ({ live, state }: Situation): string | false =>
   !live && !state.inConference && t`You are not on a call.`;

@@ -1,8 +1,9 @@
-import { isUnderWay, longestHeld, longestRinging } from '../../protocol/choose.js';
+import { isUnderWay, longestHeld } from '../../protocol/choose.js';
 import { t } from '../../protocol/language.js';
-import type { CallView, LampView } from '../../protocol/state.js';
+import type { CallView } from '../../protocol/state.js';
 import type { Situation } from '../situation.js';
 import { type Action, noTarget, notTalking, send, sendOnly, shortName } from './action.js';
+import { pickupAction } from './pickup.js';
 
 const noCall = ({ call }: Situation): string | false => !call && t`There is no call.`;
 const newCall = ({ ringing, state }: Situation): CallView | undefined =>
@@ -12,10 +13,6 @@ const newCall = ({ ringing, state }: Situation): CallView | undefined =>
 function toRetrieve({ chosen, live, members, state }: Situation): CallView | undefined {
   if (chosen && !chosen.live && !(chosen.state === 'conference' && state.inConference)) return chosen;
   return live || state.inConference ? undefined : (longestHeld(state.calls) ?? members[0]);
-}
-
-function toPickUp({ targetLamp, state }: Situation): LampView | undefined {
-  return targetLamp?.state === 'ringing' ? targetLamp : longestRinging(state.lamps, state.operator.number);
 }
 
 export const callActions: Action[] = [
@@ -69,25 +66,7 @@ export const callActions: Action[] = [
     footer: ({ live }) => live && t`Swap`,
     run: ({ partner }) => sendOnly('swap', { call: partner?.id }),
   },
-  {
-    id: 'pickup',
-    title: t`Pick up`,
-    description: t`Take the call that rings at the chosen lamp, else the one ringing longest`,
-    takes: 'target',
-    unavailable: (now) => !toPickUp(now) && !now.slot && !now.local.text && t`No lamp is ringing.`,
-    footer(now) {
-      const lamp = toPickUp(now);
-      const own = now.state.calls.some((call) => isUnderWay(call) && call.target?.number === lamp?.extension);
-      return lamp && !own && t`Pick up ${shortName({ number: lamp.extension, name: lamp.name })}`;
-    },
-    run(now) {
-      const unwatched =
-        now.target && (now.targetLamp?.state ?? 'unknown') === 'unknown' ? now.target.number : undefined;
-      return send('pickup', {
-        extension: now.slot?.slot ?? unwatched ?? toPickUp(now)?.extension ?? now.target?.number,
-      });
-    },
-  },
+  pickupAction,
   {
     id: 'reject',
     title: t`Reject`,

@@ -1,5 +1,5 @@
 import { t } from '../../protocol/language.js';
-import { type Action, noTarget, send, sendOnly, shortName } from './action.js';
+import { type Action, isAtRest, noTarget, send, sendOnly, shortName } from './action.js';
 
 export const deskActions: Action[] = [
   {
@@ -15,7 +15,7 @@ export const deskActions: Action[] = [
     title: t`Redial`,
     description: t`Call the last number again`,
     unavailable: ({ state }) => !state.lastDialled && t`Nothing has been dialled yet.`,
-    footer: ({ call, target, state }) => !call && !target && t`Redial ${shortName(state.lastDialled!)}`,
+    footer: (now) => isAtRest(now) && t`Redial ${shortName(now.state.lastDialled!)}`,
     run: () => send('redial', {}),
   },
   {
@@ -32,8 +32,8 @@ export const deskActions: Action[] = [
     description: t`Get a message when a colleague's lamp clears`,
     takes: 'target',
     needsTarget: noTarget,
-    footer: ({ call, targetLamp }) =>
-      !call && (targetLamp?.state === 'busy' || targetLamp?.state === 'offline') && t`Tell me when free`,
+    footer: ({ call, targetLamp }) => !call && targetLamp && t`Tell me when free`,
+    lit: ({ targetLamp }) => targetLamp?.state === 'busy' || targetLamp?.state === 'offline',
     run: ({ target, targetLamp }) => send('watch', { number: targetLamp?.extension ?? target!.number }),
   },
   {
@@ -68,7 +68,7 @@ export const deskActions: Action[] = [
     id: 'night',
     title: t`Night service`,
     description: t`Switch night service on or off`,
-    footer: ({ state }) => state.night && t`End night service`,
+    footer: (now) => now.state.night && isAtRest(now) && t`End night service`,
     run: () => sendOnly('night', {}),
   },
   {

@@ -1,7 +1,7 @@
 import { t } from '../../protocol/language.js';
 import { PARTS } from '../parts/index.js';
 import type { Situation } from '../situation.js';
-import { type Action, send } from './action.js';
+import { type Action, isAtRest, send } from './action.js';
 
 export const screenActions = (commandOrder: (now: Situation) => string[]): Action[] => [
   {
@@ -20,7 +20,7 @@ export const screenActions = (commandOrder: (now: Situation) => string[]): Actio
     id: 'quit',
     title: t`Quit`,
     description: t`Stop the console; asks first if there are calls`,
-    footer: ({ call, target }) => !call && !target && t`Quit`,
+    footer: (now) => isAtRest(now) && t`Quit`,
     run: ({ state }) =>
       state.calls.length + state.parked.filter((it) => it.number).length > 0 ||
       PARTS.some((part) => part.quitWarning?.(state))

@@ -12,9 +12,11 @@ function immovable({ call, chosen, state }: Situation): string | false {
 }
 
 const completes = (now: Situation): boolean => now.consulting && !now.target && !now.local.text.trim();
-const talking = (now: Situation): boolean =>
-  !!now.call && (now.call.state !== 'ringing' || !!now.call.recall || !!now.target);
+/** Whether the keys for putting through are worth a place in the footer. */
+const talking = ({ call, target }: Situation): boolean =>
+  !!call && (!!target || (call.state !== 'conference' && (call.state !== 'ringing' || !!call.recall)));
 const noTargetAtAll = (now: Situation): boolean => !now.target && !now.call?.target;
+const hasWanted = (now: Situation): boolean => talking(now) && !now.consulting && !noTargetAtAll(now);
 const wantedIsBusy = ({ target, targetLamp, call, state }: Situation): boolean =>
   (target ? targetLamp : state.lamps.find((lamp) => lamp.extension === call?.target?.number))?.state ===
     'busy' ||
@@ -74,7 +76,8 @@ export const transferActions: Action[] = [
     takes: 'target',
     needsTarget: noTargetAtAll,
     unavailable: immovable,
-    footer: (now) => now.call?.state !== 'camped' && wantedIsBusy(now) && t`Camp on`,
+    footer: (now) => now.call?.state !== 'camped' && hasWanted(now) && t`Camp on`,
+    lit: wantedIsBusy,
     run: toTarget('camp'),
   },
   {
@@ -84,7 +87,7 @@ export const transferActions: Action[] = [
     takes: 'target',
     needsTarget: noTargetAtAll,
     unavailable: immovable,
-    footer: (now) => !now.consulting && !noTargetAtAll(now) && t`Voicemail`,
+    footer: (now) => hasWanted(now) && t`Voicemail`,
     run: toTarget('voicemail'),
   },
   {

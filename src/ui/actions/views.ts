@@ -24,8 +24,7 @@ function verbAction(id: Exclude<VerbName, 'enter'>, title: string, description: 
       (now.items.length > 0 && now.item === undefined
         ? t`Choose a row with the arrows first.`
         : t`“${title}” does nothing here.`),
-    footer: (now) =>
-      !now.local.dialog && !now.local.pending && !verbOf(now, id)?.quiet && verbOf(now, id)?.label,
+    footer: (now) => !now.local.pending && !verbOf(now, id)?.quiet && verbOf(now, id)?.label,
     run: (now) => verbOf(now, id)!.run(),
   };
 }

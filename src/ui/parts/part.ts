@@ -32,8 +32,8 @@ export interface Part {
   callFacts?(call: CallView, model: Model): (string | false)[];
   /** Rows of the call details. */
   callDetails?(call: CallView, model: Model): [label: string, value: string][];
-  /** A short phrase beside a person or queue, on lamps and in the matches. */
-  noteOn?(party: Party, model: Model): Span | undefined;
+  /** A short phrase beside a person or queue, on lamps and in the matches. One longer than `room` is cut. */
+  noteOn?(party: Party, model: Model, room: number): Span | undefined;
   /** What Add, Edit and the like do on the lamps and the matches. */
   verbs?(now: Situation): Verbs;
   /** What More offers for a person, and for a call in the journal. */

@@ -3,7 +3,7 @@ import { t } from '../../protocol/language.js';
 import { findActions } from '../actions/index.js';
 import type { Model } from '../model.js';
 import { type Situation, lampsByGroup } from '../situation.js';
-import { promptOf } from '../view/frame.js';
+import { promptOf } from '../view/input-line.js';
 import { viewOf } from '../views/index.js';
 import { type Form, menuItems } from '../windows.js';
 import { callWords, listed, parkedWords, personWords, placeWords, speakable, textOf } from './words.js';

@@ -1,5 +1,7 @@
 /** Parts of the full screen, drawn out of sight and read back, so that plain mode has whatever they show. */
 import { t } from '../../protocol/language.js';
+import { toPickUp } from '../actions/pickup.js';
+import { type Hint, hintsOf } from '../hints.js';
 import type { Model } from '../model.js';
 import { PARTS } from '../parts/index.js';
 import { bannerOf } from '../parts/queue/words.js';
@@ -7,7 +9,6 @@ import { type Situation, loadedOf } from '../situation.js';
 import { troublesOf } from '../view/banners.js';
 import { type Area, Canvas } from '../view/canvas.js';
 import { drawDialog } from '../view/dialogs.js';
-import { drawFooter } from '../view/footer.js';
 import { helpLines } from '../view/help.js';
 import { drawActivity, drawDetails } from '../view/other-views.js';
 import { drawStatusBar } from '../view/status-bar.js';
@@ -28,10 +29,14 @@ export const statusLine = (model: Model): string =>
   drawn((canvas) => drawStatusBar(canvas, model), WIDTH, 1)[0]!;
 
 export function keysLine(model: Model, now: Situation, own?: [key: string, words: string][]): string {
-  const spoken = (key: string): string => ({ '←→': t`Left and Right`, '↓': t`Down` })[key] ?? key;
-  const footer = (): string =>
-    drawn((canvas, area) => drawFooter(canvas, area, model, now), WIDTH, 1)[0]!.trim();
-  return t`Keys: ${own ? listed(...own.map(([key, words]) => `${spoken(key)} ${words}`)) : footer()}`;
+  const spoken: Record<string, string> = { '←→': t`Left and Right`, '↓': t`Down` };
+  const hints = own?.map(([key, words]): Hint => ({ key, words })) ?? hintsOf(model, now);
+  const lamp = !own && toPickUp(now);
+  const pickup = lamp
+    ? [{ key: model.keymap.labelOf('pickup'), words: t`Pick up ${lamp.name || lamp.extension}` }]
+    : [];
+  const offered = [...pickup, ...hints.filter(({ unlit }) => !unlit)];
+  return t`Keys: ${listed(...offered.map(({ key, words }) => `${spoken[key] ?? key} ${words}`))}`;
 }
 
 export const queueBanner = ({ state }: Model): string[] => [bannerOf(state)?.text ?? ''].filter(Boolean);

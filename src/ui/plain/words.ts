@@ -5,7 +5,7 @@ import { nameOf } from '../../protocol/text.js';
 import type { Model } from '../model.js';
 import { facts } from '../view/calls-panel.js';
 import type { Span } from '../view/canvas.js';
-import { noteOn } from '../view/lamp-panel.js';
+import { LAMP_WORDS, noteOn } from '../view/lamp-words.js';
 import { duration } from '../view/text.js';
 
 const DRAWING = /[\u2500-\u25ff\u2800-\u28ff♪≡∞«»]/g;
@@ -62,17 +62,10 @@ export function parkedWords(entry: ParkedView): string {
 }
 
 export function personWords(party: Party, lamp: LampView | undefined, group: string, model: Model): string {
-  const states = {
-    free: t`free`,
-    ringing: t`ringing`,
-    busy: t`busy`,
-    offline: t`offline`,
-    unknown: t`unknown`,
-  };
   const caller = lamp?.caller && t`called by ${nameOf(lamp.caller)}`;
   return listed(
     nameOf(party),
-    lamp && states[lamp.state],
+    lamp && LAMP_WORDS[lamp.state],
     caller,
     noteOn(party, model)?.[0],
     party.name && party.number,

@@ -1,53 +1,21 @@
 import { t } from '../../protocol/language.js';
-import type { LampState, LampView, Party } from '../../protocol/state.js';
-import { nameOf } from '../../protocol/text.js';
+import type { LampView } from '../../protocol/state.js';
 import type { Model } from '../model.js';
-import { PARTS } from '../parts/index.js';
 import { lampsByGroup } from '../situation.js';
-import { type Area, type Canvas, type Span, type Style, pageStart } from './canvas.js';
+import { type Area, type Canvas, type Span, pageStart } from './canvas.js';
+import { LAMP_WORDS, LOOKS, isTimed, noteOn, stateWords } from './lamp-words.js';
 import { cut, duration, widthOf } from './text.js';
-
-export const LOOKS: Record<LampState, [glyph: string, Style]> = {
-  free: ['●', 'good'],
-  ringing: ['♪', 'warn'],
-  busy: ['■', 'busy'],
-  offline: ['○', 'quiet'],
-  unknown: ['?', 'quiet'],
-};
-
-const LAMP_WORDS: Record<LampState, string> = {
-  free: t`free`,
-  ringing: t`ringing`,
-  busy: t`busy`,
-  offline: t`offline`,
-  unknown: t`unknown`,
-};
 
 const NARROWEST_CELL = 26;
 const WIDEST_CELL = 52;
+/** For the cursor and the glyph. */
+const LEAD = 3;
+/** Where a cell has this much beside its longest name, the states begin in one column, close to the names. */
+const STATE_WIDTH = 10;
 
-/** More running seconds than this make a restless page, and fill a slow link. */
-const MOST_TICKING = 8;
-
-const isTimed = (lamp: LampView): boolean => lamp.state === 'busy' && lamp.since !== null;
-
-function wholeMinutes(since: number, now: number): string {
-  const minutes = Math.floor((now - since) / 60_000);
-  return minutes > 0 ? t`${minutes} min` : '';
-}
-
-export function stateWords(lamp: LampView, now: number, roomy: boolean, length = duration): Span {
-  const time = isTimed(lamp) ? ` ${length(lamp.since!, now)}`.trimEnd() : '';
-  const other = lamp.caller ? ` ← ${nameOf(lamp.caller)}` : lamp.talkingTo && ` · ${nameOf(lamp.talkingTo)}`;
-  return [
-    `${LAMP_WORDS[lamp.state]}${time}${roomy && other ? other.slice(0, 21) : ''}`,
-    LOOKS[lamp.state][1],
-  ];
-}
-
-export function noteOn(party: Party, model: Model): Span | undefined {
-  return PARTS.map((part) => part.noteOn?.(party, model)).find(Boolean);
-}
+/** Running seconds make a restless page and fill a slow link: only so many calls count them, in their first minute. */
+const MOST_TICKING = 6;
+const MINUTE_MS = 60_000;
 
 export interface Grid {
   /** Down each column in turn: a heading, a lamp's index in the field, or a gap. */
@@ -77,6 +45,28 @@ export function gridOf(lamps: LampView[], outer: Area): Grid {
   return { cells, rows, columns: Math.max(1, Math.min(most, Math.ceil(cells.length / rows))) };
 }
 
+function timeOf(lamp: LampView, now: number, ticks: boolean): string {
+  if (!isTimed(lamp)) return '';
+  if (ticks) return duration(lamp.since!, now);
+  const minutes = Math.floor((now - lamp.since!) / MINUTE_MS);
+  return minutes > 0 ? t`${minutes} min` : '';
+}
+
+/** The fullest wording that fits beside the name. */
+function wordsOf(lamp: LampView, model: Model, room: number, ticks: boolean): Span {
+  // A call outranks whatever else is known of the person.
+  const onCall = lamp.state === 'busy' || lamp.state === 'ringing';
+  const note = onCall ? undefined : noteOn({ number: lamp.extension, name: lamp.name }, model, room);
+  if (note) return [cut(note[0], Math.max(room, STATE_WIDTH + 2)), note[1]];
+  const word = LAMP_WORDS[lamp.state];
+  const time = timeOf(lamp, model.now, ticks);
+  const [whole, style] = stateWords(lamp, model.now, time);
+  const wordings = [whole, `${word} ${time}`.trimEnd()];
+  return [wordings.find((it) => widthOf(it) <= room) ?? word, style];
+}
+
+const labelOf = ({ extension, name }: LampView): string => `${extension} ${name}`;
+
 export function drawLamps(canvas: Canvas, outer: Area, model: Model): void {
   const { state, local, now } = model;
   const field = lampsByGroup(state.lamps);
@@ -87,57 +77,40 @@ export function drawLamps(canvas: Canvas, outer: Area, model: Model): void {
     cells.length > size
       ? ` · ${t`page ${first / size + 1} of ${Math.ceil(cells.length / size)} (PgDn)`}`
       : '';
-  // In the bottom edge, so that a ringing lamp is seen whichever page it is on.
-  const ringing = state.lamps
-    .filter((lamp) => lamp.state === 'ringing' && lamp.extension !== state.operator.number)
-    .slice(0, 5)
-    .map(
-      (lamp) =>
-        `♪ ${t`${lamp.name || lamp.extension} rings`}${lamp.caller ? ` ← ${nameOf(lamp.caller)}` : ''}`,
-    );
-  const pointed = field[local.lamp ?? -1]?.[1];
-  if (pointed?.talkingTo)
-    ringing.push(`■ ${pointed.name || pointed.extension} · ${nameOf(pointed.talkingTo)}`);
-  const area = canvas.box(
-    outer,
-    [[t`Lamps`, 'strong'], [pages]],
-    'quiet',
-    ringing.length > 0 ? [[ringing.join('   '), 'warn']] : [],
-  );
+  const area = canvas.box(outer, [
+    [t`Lamps`, 'strong'],
+    [pages, 'quiet'],
+  ]);
   if (field.length === 0)
     canvas.write(area.x + 2, area.y, area.width - 2, [
       [t`No lamps yet. List colleagues under [[lamps]] in the settings.`, 'quiet'],
     ]);
 
-  const width = Math.min(WIDEST_CELL, Math.floor(area.width / columns));
+  const pitch = Math.min(WIDEST_CELL, Math.floor(area.width / columns));
+  const width = pitch - (pitch > 30 ? 2 : 0);
   const page = cells.slice(first, first + size);
-  const ticking = page.filter((cell) => typeof cell === 'number' && isTimed(field[cell]![1])).length;
+  const lamps = page.flatMap((cell) => (typeof cell === 'number' ? field[cell]![1] : []));
+  const ticking = lamps
+    .filter((lamp) => isTimed(lamp) && now - lamp.since! < MINUTE_MS)
+    .sort((a, b) => b.since! - a.since!)
+    .slice(0, MOST_TICKING);
+  const stateAt = LEAD + Math.max(0, ...lamps.map((lamp) => widthOf(labelOf(lamp)))) + 2;
+  const aligned = width - stateAt >= STATE_WIDTH;
   page.forEach((cell, place) => {
-    const [x, y] = [area.x + Math.floor(place / rows) * width, area.y + (place % rows)];
-    if (typeof cell === 'string') canvas.write(x + 1, y, width - 2, [[cell, 'key']]);
+    const [x, y] = [area.x + Math.floor(place / rows) * pitch, area.y + (place % rows)];
+    if (typeof cell === 'string') canvas.write(x + 1, y, pitch - 2, [[cell, 'key']]);
     if (typeof cell !== 'number') return;
     const lamp = field[cell]![1];
-    const [glyph, style] = LOOKS[lamp.state];
-    const selected = cell === local.lamp;
-    // A call outranks whatever else is known of the person.
-    const note =
-      lamp.state === 'busy' || lamp.state === 'ringing'
-        ? undefined
-        : noteOn({ ...lamp, number: lamp.extension }, model);
-    const words: Span = note
-      ? [
-          cut(
-            note[0],
-            Math.max(Math.floor(width / 2) - 3, width - widthOf(`${lamp.extension} ${lamp.name}`) - 6),
-          ),
-          note[1],
-        ]
-      : stateWords(lamp, now, width >= WIDEST_CELL, ticking > MOST_TICKING ? wholeMinutes : duration);
-    const left: Span[] = [
-      [selected ? '▶' : ' '],
-      [glyph, note?.[1] ?? style],
-      [` ${lamp.extension} ${lamp.name}`],
+    const label = labelOf(lamp);
+    const room = width - (aligned ? stateAt : LEAD + widthOf(label) + 1);
+    const [words, style] = wordsOf(lamp, model, room, ticking.includes(lamp));
+    const selected = cell === local.lamp ? 'selected' : undefined;
+    const left: Span[] = [[selected ? '▶' : ' '], [LOOKS[lamp.state][0], style], [` ${label}`]];
+    // Most are free, so that word stays in the background and the others stand out.
+    const right: Span = [
+      words + ' '.repeat(aligned ? Math.max(0, room - widthOf(words)) : 0),
+      words === LAMP_WORDS.free ? 'quiet' : style,
     ];
-    canvas.row(x, y, width - (width > 30 ? 2 : 0), left, [words], selected ? 'selected' : undefined);
+    canvas.row(x, y, width, left, [right], selected);
   });
 }

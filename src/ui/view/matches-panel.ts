@@ -4,7 +4,7 @@ import { MOST_MATCHES, type Model } from '../model.js';
 import { labelWords } from '../parts/directory/contact-form.js';
 import type { Situation } from '../situation.js';
 import { type Area, type Canvas, type Span, type Style, pageStart } from './canvas.js';
-import { LOOKS, noteOn, stateWords } from './lamp-panel.js';
+import { LOOKS, noteOn, stateWords } from './lamp-words.js';
 
 function highlighted(text: string, marks: [number, number][] = [], style: Style = 'plain'): Span[] {
   const cuts = [0, ...marks.flat(), text.length];
@@ -25,7 +25,7 @@ function matchWords(match: Match, model: Model): Span[] {
       : [];
   const standIn = standIns.find((it) => lampOf(it, model)?.state === 'free') ?? standIns[0];
   const words: (Span | '' | false | undefined)[] = [
-    lamp && !(away && lamp.state === 'free') && stateWords(lamp, model.now, true),
+    lamp && !(away && lamp.state === 'free') && stateWords(lamp, model.now),
     match.absence && [match.absence, 'warn'],
     note,
     standIn && [t`try ${`${standIn.name} ${standIn.number}`.trim()}`],

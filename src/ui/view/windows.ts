@@ -4,7 +4,7 @@ import { type Area, type Canvas, type Span, pageStart } from './canvas.js';
 
 const TWO_COLUMNS_FROM = 120;
 
-/** Writes as much of the text as keeps the cursor in sight, and puts the cursor there. */
+/** Writes as much of the text as keeps the cursor in sight, and puts the cursor there. Returns its column. */
 export function drawTyping(
   canvas: Canvas,
   x: number,
@@ -12,7 +12,7 @@ export function drawTyping(
   room: number,
   text: string,
   after = 0,
-): void {
+): number {
   const before = [...text];
   const rest = before.splice(before.length - after).join('');
   before.splice(0, before.length - room);
@@ -20,6 +20,7 @@ export function drawTyping(
   const cursor = canvas.write(x, y, room, [[before.join(''), 'strong']]);
   canvas.write(cursor, y, x + room - cursor, [[rest, 'strong']]);
   canvas.cursor = { x: cursor, y };
+  return cursor;
 }
 
 export function drawForm(canvas: Canvas, outer: Area, form: Form): void {

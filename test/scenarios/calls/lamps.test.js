@@ -57,7 +57,7 @@ scenario(
 
 scenario('pick up by Replaces', KAMAILIO, WITH_AUDIO, async ({ screen, trunk, ben, operator }) => {
   const jo = await trunk.call('202', JO);
-  await screen.shows('F8 Pick up Ben');
+  await screen.shows(/Ben Okafor rings.*F8 Pick up/);
   screen.press('F8');
   await talk(jo, operator);
   await (await ben.nextCall()).is('ended');

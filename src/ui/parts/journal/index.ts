@@ -2,7 +2,7 @@ import { t } from '../../../protocol/language.js';
 import type { CallView, Party } from '../../../protocol/state.js';
 import { nameOf } from '../../../protocol/text.js';
 import { sayWhen } from '../../../protocol/when.js';
-import { type Effect, request, send } from '../../actions/action.js';
+import { type Effect, isAtRest, request, send } from '../../actions/action.js';
 import type { Model } from '../../model.js';
 import { cut } from '../../view/text.js';
 import { showView } from '../../views/view.js';
@@ -40,7 +40,7 @@ export const journalPart: Part = {
       description: t`Make the planned call that is due, else call whoever has waited longest to be called back`,
       unavailable: ({ state }) =>
         state.callBacks + state.plannedDue.length === 0 && t`Nobody is waiting to be called back.`,
-      footer: ({ call, local }) => !call && !local.text && local.view === 'lamps' && t`Call back`,
+      footer: (now) => isAtRest(now) && t`Call back`,
       run: ({ state }) => ({
         async ask(client) {
           const { callBacks } = await client.request('call-backs', {});

@@ -2,7 +2,7 @@ import type { JournalEntry } from '../../../protocol/journal-entry.js';
 import { t } from '../../../protocol/language.js';
 import type { State } from '../../../protocol/state.js';
 import { nameOf } from '../../../protocol/text.js';
-import { type Action, type Effect, send, tell } from '../../actions/action.js';
+import { type Action, type Effect, isAtRest, send, tell } from '../../actions/action.js';
 import type { Situation } from '../../situation.js';
 import { showView } from '../../views/view.js';
 import type { Part } from '../part.js';
@@ -66,8 +66,8 @@ const actions: Action[] = [
     takes: 'target',
     unavailable: ({ state }) =>
       state.messages.channels.length === 0 && t`Messages need an [account], [mail] or [sms] in the settings.`,
-    footer: ({ call, local, item }) =>
-      !local.dialog && (isEntry(item) || (call?.state === 'talking' && !!call.target)) && t`Message`,
+    footer: ({ call, item, consulting }) =>
+      (isEntry(item) || (call?.state === 'talking' && !!call.target && !consulting)) && t`Message`,
     run: unlessOpen(takeMessage),
   },
   {
@@ -76,15 +76,14 @@ const actions: Action[] = [
     description: t`Write to the chosen person; else read what is new`,
     takes: 'target',
     unavailable: ({ state }) => noChat(state),
-    footer: ({ state, local }) => state.messages.unread > 0 && !local.dialog && t`Read chat`,
+    footer: ({ state }) => state.messages.unread > 0 && t`Read chat`,
     run: unlessOpen(chat),
   },
   {
     id: 'listen',
     title: t`Listen to voicemail`,
     description: t`Call the first mailbox that has new messages, else your own`,
-    footer: ({ state, call, local }) =>
-      !call && !local.dialog && state.mailboxes.some((box) => box.waiting) && t`Voicemail`,
+    footer: (now) => isAtRest(now) && now.state.mailboxes.some((box) => box.waiting) && t`Voicemail`,
     run: () => send('voicemail-listen', {}),
   },
 ];

@@ -2,9 +2,9 @@ import { currentCall } from '../../../protocol/choose.js';
 import { t } from '../../../protocol/language.js';
 import type { ColleaguePresence } from '../../../protocol/presence.js';
 import type { Match, Party, State } from '../../../protocol/state.js';
-import { standingWords } from '../../../protocol/statuses.js';
+import { standingWords, statusWords } from '../../../protocol/statuses.js';
 import { nameOf } from '../../../protocol/text.js';
-import { type Action, request, send, shortName } from '../../actions/action.js';
+import { type Action, isAtRest, request, send, shortName } from '../../actions/action.js';
 import type { Model } from '../../model.js';
 import type { Part } from '../part.js';
 import {
@@ -25,8 +25,7 @@ const actions: Action[] = [
     id: 'my-status',
     title: t`My status`,
     description: t`Say that you are away, at lunch or not to be disturbed, and until when`,
-    footer: ({ state, call, local }) =>
-      state.presence.status !== 'available' && !call && !local.dialog && t`My status`,
+    footer: (now) => now.state.presence.status !== 'available' && isAtRest(now) && t`My status`,
     run: ({ state }) => ownStatusForm(state),
   },
   {
@@ -49,7 +48,7 @@ const actions: Action[] = [
     title: t`Forwarding`,
     description: t`Forward calls always, when busy, unanswered or away, or ring your mobile too`,
     takes: 'target',
-    footer: ({ state, call, local }) => anyForwarding(state) && !call && !local.dialog && t`Forwarding`,
+    footer: (now) => anyForwarding(now.state) && isAtRest(now) && t`Forwarding`,
     run: ({ target, state }) => (target ? forwardToMenu(target, state) : forwardingStart(state)),
   },
   {
@@ -101,11 +100,12 @@ export const presencePart: Part = {
     const name = state.lamps.find((lamp) => lamp.extension === number)?.name ?? '';
     return { level: 'info', text: t`No calendar for ${nameOf({ number, name })}: ${problem!}.` };
   },
-  noteOn(party, { state, now }) {
+  noteOn(party, { state, now }, room) {
     const status = statusOf(party, state);
     if (!status) return undefined;
+    const wordings = [status, { ...status, note: '' }].map((it) => standingWords(it, now));
     return [
-      standingWords(status, now),
+      wordings.find((words) => words.length <= room) ?? statusWords(status.status),
       status.status === 'available' ? 'good' : status.status === 'dnd' ? 'busy' : 'warn',
     ];
   },
