@@ -24,6 +24,10 @@ export interface BookkeeperParts {
   unattended?(): boolean;
 }
 
+/** A parked call ends at the desk only later, when its caller may have given up in the slot. */
+const parkedAt = ({ outcome, steps }: JournalEntry): number | undefined =>
+  outcome === 'parked' ? steps.findLast(({ what }) => what === 'park')?.at : undefined;
+
 /** Keeps the journal and the call-back list from what happens at the desk. No call ever waits for it. */
 export class Bookkeeper implements Records {
   readonly journal: Journal;
@@ -162,9 +166,8 @@ export class Bookkeeper implements Records {
     this.write(() => this.callBacks.claim(number, this.operator, this.now));
   }
 
-  private reached(number: string): void {
-    const { now } = this;
-    this.write(() => this.callBacks.clear(number, now));
+  private reached(number: string, at = this.now): void {
+    this.write(() => this.callBacks.clear(number, at));
     this.write(() => this.planner.reached(number));
   }
 
@@ -173,7 +176,7 @@ export class Bookkeeper implements Records {
     const lost = gaveUp ? 'gave-up' : ['missed', 'interrupted'].find((it) => it === entry.outcome);
     if (lost) this.callBack(entry, this.now, lost, entry.id);
     // A second call that they made while talking to us is settled too.
-    else if (entry.answeredAt) this.reached(entry.number);
+    else if (entry.answeredAt) this.reached(entry.number, parkedAt(entry));
     this.parts.journalled(entry);
   }
 
