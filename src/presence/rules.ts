@@ -11,6 +11,11 @@ const MOST_RECENT = 8;
 export const NO_TARGETS = { always: '', busy: '', noAnswer: '', mobile: '', byStatus: {} };
 export const NO_FORWARDING: Forwarding = { ...NO_TARGETS, seconds: 15, except: [], recent: [] };
 
+export const KINDS = ['always', 'busy', 'noAnswer', 'mobile'] as const;
+
+export const targetsIn = (rules: Partial<Forwarding>): string[] =>
+  [...KINDS.map((kind) => rules[kind] ?? ''), ...Object.values(rules.byStatus ?? {})].filter(Boolean);
+
 export function ownVoicemail({ codes, account }: Settings): string {
   return fillCode(codes.voicemail, account?.user ?? '');
 }

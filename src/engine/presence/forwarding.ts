@@ -1,5 +1,6 @@
 import { Forwarder } from '../../presence/forwarder.js';
-import { NO_TARGETS, TURN_AWAY, withRecent } from '../../presence/rules.js';
+import { type Outlook, changeWords } from '../../presence/replies.js';
+import { KINDS, NO_TARGETS, targetsIn, withRecent } from '../../presence/rules.js';
 import type { Params } from '../../protocol/commands.js';
 import { t } from '../../protocol/language.js';
 import type { Forwarding, PresenceState, presenceCommands } from '../../protocol/presence.js';
@@ -10,11 +11,7 @@ import { nameOf } from '../../protocol/text.js';
 import type { Context, Handlers } from '../capability.js';
 import { whom } from '../whom.js';
 
-const KINDS = ['always', 'busy', 'noAnswer', 'mobile'] as const;
 const PATTERN = /^(anonymous|\+?[\d*?]*[*?][\d*?]*)$/i;
-
-const targetsIn = (rules: Pick<Params<'forward-set'>, 'byStatus' | (typeof KINDS)[number]>): string[] =>
-  [...KINDS.map((kind) => rules[kind] ?? ''), ...Object.values(rules.byStatus ?? {})].filter(Boolean);
 
 /** The forwarding commands, with the checks on what they are given. */
 export class ForwardingDesk {
@@ -47,12 +44,12 @@ export class ForwardingDesk {
     return { ...rules, now, moving: !!forwarder.moving, names };
   }
 
-  /** What the operator is told of where calls go now. */
-  get outlook(): string {
-    const [now] = this.forwarder.targets;
-    if (!now) return '';
-    if (now === TURN_AWAY) return t`New calls are turned away.`;
-    return t`New calls go to ${nameOf(this.forwarder.named(now))}.`;
+  get outlook(): Outlook {
+    const { forwarder } = this;
+    const { always, byStatus } = forwarder.rules;
+    const [now = ''] = forwarder.targets;
+    const undisturbed = this.around.status() === 'dnd' && !always && !byStatus.dnd;
+    return { now, undisturbed, nameOf: (number) => nameOf(forwarder.named(number)) };
   }
 
   get commands(): Pick<Handlers<typeof presenceCommands>, 'forward-set' | 'forward-off' | 'forward-move'> {
@@ -64,20 +61,13 @@ export class ForwardingDesk {
         const byStatus = Object.entries({ ...forwarder.rules.byStatus, ...read.byStatus }).filter(
           ([, to]) => to,
         );
-        const former = targetsIn(forwarder.rules);
-        const rules = { ...forwarder.rules, ...read, byStatus: Object.fromEntries(byStatus) };
-        around.save(
-          withRecent(
-            rules,
-            targetsIn(read).filter((it) => !former.includes(it)),
-          ),
-        );
-        return this.outlook || (targetsIn(rules).length > 0 ? t`Forwarding is set.` : t`Forwarding is off.`);
+        const before = forwarder.rules;
+        const used = targetsIn(read).filter((it) => !targetsIn(before).includes(it));
+        return this.change(withRecent({ ...before, ...read, byStatus: Object.fromEntries(byStatus) }, used));
       },
       'forward-off': async () => {
         await around.ready;
-        around.save({ ...forwarder.rules, ...NO_TARGETS });
-        return `${t`Forwarding is off.`} ${this.outlook}`.trim();
+        return this.change({ ...forwarder.rules, ...NO_TARGETS });
       },
       'forward-move': async ({ call, to }) => {
         if (to === undefined) {
@@ -91,6 +81,12 @@ export class ForwardingDesk {
         return message;
       },
     };
+  }
+
+  private change(rules: Forwarding): string {
+    const before = this.forwarder.rules;
+    this.around.save(rules);
+    return changeWords(before, rules, this.outlook);
   }
 
   private async read(change: Params<'forward-set'>): Promise<Partial<Forwarding>> {

@@ -1,7 +1,7 @@
 import type { Calendars } from '../../presence/calendar/calendars.js';
 import { Colleagues } from '../../presence/colleagues.js';
 import { OwnStatus } from '../../presence/own-status.js';
-import { writePresence } from '../../presence/pidf.js';
+import { outlookWords } from '../../presence/replies.js';
 import { NO_FORWARDING, without } from '../../presence/rules.js';
 import { type Kept, PresenceStore } from '../../presence/store.js';
 import { readUntil } from '../../presence/until.js';
@@ -11,11 +11,11 @@ import type { Forwarding, PresenceState, presenceCommands } from '../../protocol
 import { AVAILABLE, type Standing, standingWords } from '../../protocol/statuses.js';
 import { messageOf, nameOf, plainText } from '../../protocol/text.js';
 import { unmarked } from '../../telephony/numbers/shown.js';
-import type { Publication } from '../../telephony/sip/publication.js';
 import type { Capability, Context } from '../capability.js';
 import { following } from '../following.js';
 import { whom } from '../whom.js';
 import { ForwardingDesk } from './forwarding.js';
+import { Publisher } from './publisher.js';
 import { watchCalendars, watchPhones } from './sources.js';
 
 const SHARED_CHECK_MS = 2000;
@@ -29,8 +29,7 @@ function start(context: Context): ReturnType<(typeof presence)['start']> {
   const store = new PresenceStore(stores);
   const operator = settings.account?.user ?? '';
   const kept: Partial<Kept> = {};
-  let publication: Publication | undefined;
-  let said = { content: '', at: 0 };
+  const publisher = new Publisher(context);
   let calendars: Calendars | undefined;
 
   const keep = <Name extends keyof Kept>(name: Name, value: Kept[Name]): void => {
@@ -38,16 +37,11 @@ function start(context: Context): ReturnType<(typeof presence)['start']> {
     kept[name] = value;
     backlog.add(() => store.keep(name, value));
   };
-  const publish = (shown: Standing, open: boolean): Promise<void> | undefined => {
-    const content = JSON.stringify([shown, open]);
-    if (content !== said.content) said = { content, at: clock.now() };
-    return publication?.set(writePresence(publication.entity, shown, open, said.at));
-  };
   const announce = (): void => {
     const { always, byStatus } = forwarding.forwarder.rules;
     const forwards = !!(always || byStatus[own.shown.status]);
     sip?.connection.keepRegistered(forwards);
-    void publish(own.shown, !own.gone || forwards);
+    void publisher.publish(own.shown, !own.gone || forwards);
     context.changed();
   };
   const save = (rules: Forwarding): void => {
@@ -69,12 +63,8 @@ function start(context: Context): ReturnType<(typeof presence)['start']> {
     own.begin(kept.status);
     keep('status', own.chosen);
     following(context, ['presence'], (within) => {
-      const current = (publication = settings.presence.publish
-        ? sip?.publication(kept.tag ?? '')
-        : undefined);
-      within.onClear(() => current?.close());
-      current?.on('change', () => {
-        keep('tag', current.tag);
+      publisher.open(within, kept.tag ?? '', (tag) => {
+        keep('tag', tag);
         context.changed();
       });
       own.setGone(own.gone);
@@ -103,7 +93,7 @@ function start(context: Context): ReturnType<(typeof presence)['start']> {
     await ready;
     own.choose(standing);
     keep('status', standing);
-    return `${t`Your status: ${standingWords(standing, clock.now())}.`} ${forwarding.outlook}`.trim();
+    return `${t`Your status: ${standingWords(standing, clock.now())}.`} ${outlookWords(forwarding.outlook)}`.trim();
   };
 
   return {
@@ -129,7 +119,7 @@ function start(context: Context): ReturnType<(typeof presence)['start']> {
     state: () => ({
       presence: {
         ...own.shown,
-        published: !!publication?.accepted && !!sip?.online,
+        published: publisher.accepted,
         watchesIdle: settings.presence.idle_minutes > 0,
       },
       colleagues: colleagues.view,
@@ -147,7 +137,7 @@ function start(context: Context): ReturnType<(typeof presence)['start']> {
       await ready;
       forwarding.forwarder.rules = NO_FORWARDING;
       own.setGone(true);
-      await publish(own.shown, false);
+      await publisher.publish(own.shown, false);
     },
   };
 }
