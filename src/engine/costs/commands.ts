@@ -54,7 +54,9 @@ export function costCommands(service: CostService, context: Context): Handlers<t
       const destination = context.plan.require(number).number;
       return `${destination}: ${service.rateOf(destination) ?? t`not charged`}`;
     },
-    'costs-code'({ call: id, entry: given, project: typed, extension }) {
+    async 'costs-code'({ call: id, entry: given, project: typed, extension }) {
+      if (given !== undefined && !(await records.find(given)))
+        throw new Refusal(t`That call is not in the journal.`);
       const call = given === undefined ? board.pick(id, currentCall, t`There is no call.`) : undefined;
       const entry = given ?? records.entryOf(call!.id)?.id;
       const project = typed && (codeNamed(settings.costs, typed)?.name ?? typed.trim());

@@ -1,16 +1,11 @@
 import { pinDigits } from '../../costs/codes.js';
-import type { CostsState, costsCommands } from '../../protocol/costs.js';
+import { hasTariff } from '../../costs/has-tariff.js';
+import { type CostsState, costsCommands } from '../../protocol/costs.js';
 import type { Desk } from '../../telephony/calls/desk.js';
 import type { Capability, Handlers } from '../capability.js';
 import type { CostService } from './service.js';
 
 type Commands = Handlers<typeof costsCommands>;
-
-const NAMES = [
-  ...(['costs-rate', 'costs-code', 'costs-dial', 'costs-end-at-unit', 'costs-lift-limit'] as const),
-  ...(['costs-entries', 'costs-report', 'costs-statement', 'costs-add', 'costs-correct'] as const),
-  ...(['costs-trail', 'costs-standing', 'costs-counter', 'costs-refresh'] as const),
-];
 
 /** The service outlives a change of the settings, and so do the meters of calls that are under way. */
 const services = new WeakMap<Desk, { loading: Promise<CostService>; loaded?: CostService }>();
@@ -19,8 +14,7 @@ export const costs: Capability<typeof costsCommands, CostsState> = {
   restartOn: ['costs', 'site'],
   start(context) {
     const { desk, settings } = context;
-    const { tariff, carriers } = settings.costs;
-    const metering = !!tariff || carriers.length > 0;
+    const metering = hasTariff(settings.costs);
     const codes = settings.costs.codes.map((code) => ({
       name: code.name,
       dialled: !!code.dial,
@@ -43,10 +37,11 @@ export const costs: Capability<typeof costsCommands, CostsState> = {
 
     const handler = (name: keyof Commands) => async (params: never) =>
       (await service()).commands[name](params);
+    const names = Object.keys(costsCommands) as (keyof Commands)[];
     const idle = { problem: '', meters: [], budget: null, revision: 0 };
     return {
-      commands: Object.fromEntries(NAMES.map((name) => [name, handler(name)])) as Record<
-        (typeof NAMES)[number],
+      commands: Object.fromEntries(names.map((name) => [name, handler(name)])) as Record<
+        keyof Commands,
         never
       >,
       state: () => ({ costs: { metering, codes, ...(services.get(desk)?.loaded?.state ?? idle) } }),

@@ -1,5 +1,6 @@
 /** Keeps the tariffs, the allowances and the budgets fresh for the meters. */
 import { stat } from 'node:fs/promises';
+import { hasTariff } from '../../costs/has-tariff.js';
 import { type Books, localDay } from '../../costs/ledger/books.js';
 import { bookCall } from '../../costs/ledger/entries.js';
 import { Periods } from '../../costs/ledger/periods.js';
@@ -75,8 +76,7 @@ export class CostService {
   }
 
   private get metering(): boolean {
-    const { tariff, carriers } = this.context.settings.costs;
-    return !!tariff || carriers.length > 0;
+    return hasTariff(this.context.settings.costs);
   }
 
   /** Takes the settings as they are now. The prices from before hold until the new ones have been read. */
