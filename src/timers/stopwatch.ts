@@ -34,3 +34,8 @@ export function toBook({ splits }: Stopwatch, number: number | undefined): Split
     throw new Refusal(t`There is no split left to book. Take a split, or stop the stopwatch.`);
   return wanted;
 }
+
+export function withProject(watch: Stopwatch, wanted: Split[], project: string): Stopwatch {
+  const isWanted = (split: Split): boolean => wanted.some(({ startedAt }) => startedAt === split.startedAt);
+  return { ...watch, splits: watch.splits.map((it) => (isWanted(it) ? { ...it, project } : it)) };
+}

@@ -4,13 +4,14 @@ import { Refusal } from '../../protocol/rpc.js';
 import type { Notice } from '../../protocol/state.js';
 import { messageOf } from '../../protocol/text.js';
 import { repeatWords, whoIsWoken } from '../../protocol/timer-words.js';
-import type { Stopwatch, Timer, TimersState, timersCommands } from '../../protocol/timers.js';
+import type { Timer, TimersState, timersCommands } from '../../protocol/timers.js';
 import { readWhen, sayWhen } from '../../protocol/when.js';
 import { Schedule, secondOfDay } from '../../timers/schedule.js';
-import { AT_ZERO, pressed, toBook } from '../../timers/stopwatch.js';
+import { AT_ZERO } from '../../timers/stopwatch.js';
 import { TimerStore } from '../../timers/store.js';
 import { wakeUp } from '../../timers/wake-up.js';
 import type { Capability, Context } from '../capability.js';
+import { stopwatchCommands } from './stopwatch.js';
 
 const RETRY_MS = 10_000;
 
@@ -100,10 +101,6 @@ export const timers: Capability<typeof timersCommands, TimersState> = {
 
     const setFor = (timer: Timer, at: number | null): string =>
       `${sayWhen(at!, clock.now())}, ${repeatWords(timer)}`;
-    const setStopwatch = (next: Stopwatch): void => {
-      stopwatch = next;
-      write(() => store.save(next));
-    };
 
     return {
       state: () => ({
@@ -115,6 +112,14 @@ export const timers: Capability<typeof timersCommands, TimersState> = {
         },
       }),
       commands: {
+        ...stopwatchCommands(context, {
+          ready: loaded,
+          current: () => stopwatch,
+          set(next) {
+            stopwatch = next;
+            write(() => store.save(next));
+          },
+        }),
         'timers-alarm': ({ when, repeat = 'once', note = '', replace }) =>
           lastingly((it) => {
             const time = timeOf(when);
@@ -144,29 +149,6 @@ export const timers: Capability<typeof timersCommands, TimersState> = {
             const { again } = it.dismiss(id, snooze);
             return snooze ? t`Again at ${sayWhen(again!.at, clock.now())}.` : '';
           }),
-        'timers-stopwatch': ({ action }) =>
-          lastingly(() => setStopwatch(pressed(stopwatch, action, clock.now()))),
-        async 'timers-book'({ project, split, note }) {
-          await loaded();
-          const wanted = toBook(stopwatch, split);
-          const mark = (name: string): void =>
-            setStopwatch({
-              ...stopwatch,
-              splits: stopwatch.splits.map((it) =>
-                wanted.some(({ startedAt }) => startedAt === it.startedAt) ? { ...it, project: name } : it,
-              ),
-            });
-          const seconds = wanted.reduce((sum, it) => sum + it.seconds, 0);
-          // Marked first, so that a second key cannot book them again.
-          mark(project);
-          try {
-            const entry = { at: wanted[0]!.startedAt, seconds, project, note: note || t`Stopwatch` };
-            return (await context.run('costs-add', entry)).message;
-          } catch (error) {
-            mark('');
-            throw error;
-          }
-        },
       },
       async erase(what) {
         if (!('numbers' in what)) return;
