@@ -1,8 +1,9 @@
 import type { JournalEntry } from '../protocol/journal-entry.js';
-import type { History, JournalFilter } from '../protocol/journal.js';
+import type { History, JournalFilter, PlannedCall } from '../protocol/journal.js';
 import { fold } from '../search/fold.js';
 import type { Tables, Value } from '../storage/database.js';
 import type { Stores } from '../storage/stores.js';
+import { shownNumber } from '../telephony/numbers/shown.js';
 import { journalSchema } from './schema.js';
 
 export type Annotation = Partial<Pick<JournalEntry, 'note' | 'project' | 'recording'>>;
@@ -39,26 +40,21 @@ function entryOf({ reachedNumber, reachedName, steps, ...rest }: Row): JournalEn
 // "Müller", "Mueller" and "Muller" all become the same.
 const searchable = (text: string): string => fold(text).replace(/([aou])e/g, '$1');
 
-/** The values of a row of `calls`, in the order of its columns. */
-export function rowOf(entry: JournalEntry, desk: string): Value[] {
-  const { id, operator, direction, number, name, dialled, reached, steps, note, project } = entry;
+/** What a search looks through. */
+function wordsOf({ name, number, dialled, operator, note, project, reached, steps }: JournalEntry): string {
   const parties = steps.flatMap(({ party }) => (party ? [party.name, party.number] : []));
   const words = [name, number, dialled, operator, note, project, reached?.name, reached?.number, ...parties];
+  return searchable([...new Set(words)].join(' '));
+}
+
+/** The values of a row of `calls`, in the order of its columns. */
+export function rowOf(it: JournalEntry, desk: string): Value[] {
+  // prettier-ignore
   return [
-    ...[
-      id,
-      desk,
-      operator,
-      direction,
-      number,
-      name,
-      dialled,
-      entry.startedAt,
-      entry.answeredAt,
-      entry.endedAt,
-    ],
-    ...[entry.waitSeconds, entry.talkSeconds, entry.outcome, reached?.number ?? null, reached?.name ?? null],
-    ...[JSON.stringify(steps), note, project, entry.recording, searchable([...new Set(words)].join(' '))],
+    it.id, desk, it.operator, it.direction, it.number, it.name, it.dialled,
+    it.startedAt, it.answeredAt, it.endedAt, it.waitSeconds, it.talkSeconds, it.outcome,
+    it.reached?.number ?? null, it.reached?.name ?? null, JSON.stringify(it.steps),
+    it.note, it.project, it.recording, wordsOf(it),
   ];
 }
 
@@ -98,7 +94,8 @@ export class Journal {
   async annotate(id: string, change: Annotation): Promise<boolean> {
     const before = await this.find(id);
     if (!before) return false;
-    const values = [...rowOf({ ...before, ...change }, '').slice(-4), id];
+    const after = { ...before, ...change };
+    const values = [after.note, after.project, after.recording, wordsOf(after), id];
     for (const tables of this.all)
       await tables.run(
         'UPDATE calls SET note = ?, project = ?, recording = ?, words = ? WHERE id = ?',
@@ -200,8 +197,12 @@ export class Journal {
     for (const tables of this.all) {
       await tables.write(async (sql) => {
         removed += (await sql.run(`DELETE FROM calls WHERE number ${theirs}`, listed)).changes;
-        for (const table of ['call_backs', 'claims', 'planned_calls'])
+        for (const table of ['call_backs', 'claims'])
           await sql.run(`DELETE FROM ${table} WHERE number ${theirs}`, listed);
+        // A planned call has the number as it is dialled.
+        for (const { id, number } of await sql.all<PlannedCall>('SELECT id, number FROM planned_calls'))
+          if (numbers.includes(shownNumber(number)))
+            await sql.run('DELETE FROM planned_calls WHERE id = ?', [id]);
         const mentions = `SELECT ${COLUMNS}, desk FROM calls WHERE EXISTS (SELECT 1 FROM json_each(?1) WHERE instr(words, value))`;
         for (const { desk, ...row } of await sql.all<Row & { desk: string }>(mentions, listed)) {
           const entry = entryOf(row);

@@ -5,6 +5,7 @@ import type { Call, Place } from '../telephony/calls/call.js';
 import type { Switchboard } from '../telephony/calls/switchboard.js';
 import { sameNumber } from '../telephony/numbers/dialable.js';
 import type { Annotation } from './journal.js';
+import { outcomeOf } from './outcome.js';
 
 /** Enough for every full park lot, and for whoever asks about a call just after its end. */
 const MOST_KEPT = 200;
@@ -35,38 +36,24 @@ interface Trail {
 
 export function blankEntry(startedAt: number, operator: string): JournalEntry {
   return {
-    ...{ id: randomUUID(), direction: 'in', number: '', name: '', dialled: '', operator, startedAt },
-    ...{
-      answeredAt: null,
-      endedAt: null,
-      waitSeconds: 0,
-      talkSeconds: 0,
-      outcome: 'under-way',
-      reached: null,
-    },
-    ...{ steps: [], note: '', project: '', recording: '' },
+    id: randomUUID(),
+    direction: 'in',
+    number: '',
+    name: '',
+    dialled: '',
+    operator,
+    startedAt,
+    answeredAt: null,
+    endedAt: null,
+    waitSeconds: 0,
+    talkSeconds: 0,
+    outcome: 'under-way',
+    reached: null,
+    steps: [],
+    note: '',
+    project: '',
+    recording: '',
   };
-}
-
-function outcomeOf(call: Call, unattended: boolean): Outcome {
-  const { ending, answered, direction, recall, hidden, detail, handingOver } = call;
-  if (
-    hidden ||
-    (handingOver && detail === 'parking' && ending?.cause === 'transferred') ||
-    (recall === 'park' && !answered)
-  )
-    return 'parked';
-  // A colleague who was consulted leaves the desk without ending.
-  if (!ending) return 'transferred';
-  if (ending.cause === 'transferred' || (handingOver && ending.cause === 'remote'))
-    return answered ? 'transferred' : 'diverted';
-  if (answered)
-    return ending.cause === 'failure' || (ending.cause === 'local' && unattended && direction === 'in')
-      ? 'interrupted'
-      : 'answered';
-  if (ending.cause === 'answered-elsewhere') return ending.cause;
-  if (direction === 'in') return ending.cause === 'local' && !unattended ? 'rejected' : 'missed';
-  return ending.cause === 'failure' ? ending.reason : 'no-answer';
 }
 
 /** Follows the switchboard and tells each call's story as a journal entry. It never acts on a call. */

@@ -4,13 +4,10 @@ import { t } from '../../protocol/language.js';
 import { Refusal } from '../../protocol/rpc.js';
 import type { Party } from '../../protocol/state.js';
 import { plainText } from '../../protocol/text.js';
-import { AFTER_START_MS, type Capability, type Context } from '../capability.js';
+import type { Capability, Context } from '../capability.js';
+import { erasePerson } from './erasing.js';
 import { Histories } from './histories.js';
-
-const SHARED_CHECK_MS = 1000;
-const EXPIRY_CHECK_MS = 3_600_000;
-const FREQUENT_CHECK_MS = 5000;
-const DAY_MS = 86_400_000;
+import { expireOldCalls, followOtherOperators, rankFrequentTargets } from './upkeep.js';
 
 /** Rows to call from, with the names that the directory has now for those that were written without. */
 async function named<Row extends Party>(rows: Row[], { people, plan }: Context): Promise<Row[]> {
@@ -22,58 +19,6 @@ async function named<Row extends Party>(rows: Row[], { people, plan }: Context):
   }));
 }
 
-async function erasePerson(typed: string, context: Context): Promise<string> {
-  const { people, records, plan, stores, desk } = context;
-  const numbers = await people.numbersWith(plan.canonical(plan.require(plan.extension(typed)).number));
-  if (desk.board.views.some((call) => numbers.includes(call.number)))
-    throw new Refusal(t`That person is on a call here. Erase them when it has ended.`);
-  await records.backlog.settled();
-  await context.erase({ numbers });
-  records.recorder.forget(numbers);
-  const calls = await records.journal.erase(numbers);
-  const { contacts, sources } = await people.erase(numbers);
-  // The write-ahead log still holds the old pages.
-  for (const database of stores.all)
-    await database.maintain((sql) => sql.exec('PRAGMA wal_checkpoint(TRUNCATE)'));
-  await records.planner.load();
-  await records.refresh();
-  const done = t`Erased ${numbers.join(', ')}. Calls: ${calls}. Contacts: ${contacts}.`;
-  return sources.length > 0
-    ? `${done} ${t`Also remove them from ${sources.join(', ')}, or they come back.`}`
-    : done;
-}
-
-function keepUp(context: Context): void {
-  const { records, stores, scope, settings, clock, lookup } = context;
-  const quietly = (work: () => Promise<unknown>) => (): void =>
-    void work().catch((error: Error) => context.log.warn(`The journal: ${error.message}`));
-
-  const expire = quietly(async () => {
-    if (!settings.journal.keep_days) return;
-    const before = clock.now() - settings.journal.keep_days * DAY_MS;
-    await context.erase({ before });
-    await records.journal.expire(before);
-    await records.refresh();
-  });
-  scope.after(AFTER_START_MS, expire);
-  scope.every(EXPIRY_CHECK_MS, expire);
-
-  let cancelCount = (): void => {};
-  const count = quietly(async () => lookup.setFrequent(await records.journal.frequent()));
-  scope.after(AFTER_START_MS, count);
-  context.on('journalled', () => {
-    cancelCount();
-    cancelCount = scope.after(FREQUENT_CHECK_MS, count);
-  });
-
-  if (stores.shared === stores.own) return;
-  const othersWrote = stores.shared.watcher();
-  scope.every(
-    SHARED_CHECK_MS,
-    () => void othersWrote().then((wrote) => wrote && quietly(() => records.refresh())()),
-  );
-}
-
 export const journal: Capability<typeof journalCommands, JournalState> = {
   restartOn: ['journal'],
   start(context) {
@@ -83,7 +28,9 @@ export const journal: Capability<typeof journalCommands, JournalState> = {
     const histories = new Histories(records.journal, context.changed);
     context.on('change', () => histories.follow(board.views));
     lookup.usualTargets = () => histories.usualFor((liveCall(board.views) ?? nextRinging(board.views))?.id);
-    keepUp(context);
+    expireOldCalls(context);
+    rankFrequentTargets(context);
+    followOtherOperators(context);
 
     const turnedAway = ({ number, name }: Party, outcome: 'rejected' | 'failed' = 'rejected'): void =>
       void records.report({ direction: 'in', number, name, startedAt: clock.now(), outcome });
