@@ -74,6 +74,8 @@ export interface PbxEvents {
   duty: [member: Member];
   visit: [Visit];
   missed: [MissedRing];
+  /** A caller has hung up in a park slot. `by` is the extension that parked them. */
+  gaveUpParked: [caller: Party, by: string, call: string];
   extension: [extension: string];
   /** `extensions` or `found` has changed. */
   extensions: [];

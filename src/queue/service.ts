@@ -66,6 +66,10 @@ export class QueueService {
     feedLamps(pbx, host.lamps, parties, () => host.settings.account?.user);
     overview.on('change', (view) => alarms.queueChanged(view, overview.termsOf(pbx.queues.get(view.name)!)));
     pbx.on('visit', (visit) => this.visited(visit));
+    pbx.on('gaveUpParked', (caller, by, call) => {
+      if (by === host.settings.account?.user)
+        host.callBack(caller, host.clock.now(), 'gave-up', `park ${call}`);
+    });
     pbx.on('rooms', () => revisions.outdate('rooms'));
     pbx.on('failed', (text) => host.notify('warning', text));
     pbx.on('link', () => this.linkChanged());

@@ -222,10 +222,10 @@ export class Mirror extends EventEmitter<PbxEvents> {
     if (!this.slots.has(slot)) return;
     const by = this.around.hints.extensionsOf(deviceOf(parker, false))[0] ?? extensionIn(parker);
     const since = this.clock.now() - wholeOf(packet.parkingduration) * 1000;
-    this.slots.set(
-      slot,
-      LEFT_SLOT.test(packet.event!) ? undefined : { ...partyIn(packet, 'parkeecallerid'), since, by },
-    );
+    const caller = partyIn(packet, 'parkeecallerid');
+    this.slots.set(slot, LEFT_SLOT.test(packet.event!) ? undefined : { ...caller, since, by });
+    if (packet.event === 'ParkedCallGiveUp')
+      this.emit('gaveUpParked', caller, by, packet.parkeeuniqueid ?? '');
     if (!this.held) this.emit('extension', slot);
   }
 
