@@ -16,6 +16,10 @@ export interface Terms {
 
 export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
+/** The PBX's name for a queue that may have been given by its label. */
+export const pbxNameOf = ({ queues }: QueueSettings, given: string | undefined): string | undefined =>
+  queues.find(({ label }) => given && label && sameName(label, given))?.name ?? given;
+
 export function termsOf(
   { supervisor, queues }: QueueSettings,
   queue: string,

@@ -38,7 +38,7 @@ test('charts stay inside any area, and in ASCII lose no mark', async (t) => {
     ]) {
       const lines = await charts(halfHours, width, height, true);
       t.deepEqual(
-        [lines[0], lines.at(-1), lines.filter((line) => /^\S|\?/.test(line) || line.length > width + 1)],
+        [lines[0], lines.at(-1), lines.filter((line) => /^\S|\?|null/.test(line) || line.length > width + 1)],
         ['', '', []],
       );
     }

@@ -1,8 +1,7 @@
 import { loadSettings } from '../../config/load.js';
 import { SettingsError } from '../../config/settings-error.js';
-import { useZone } from '../../config/zone.js';
 import { setLanguage, t } from '../../protocol/language.js';
-import { sameName } from '../../queue/terms.js';
+import { pbxNameOf } from '../../queue/terms.js';
 import { opensPractice, pathsFor, startEngine } from '../engine-process.js';
 import { type ConsoleOptions, requireTerminal, screenSettings } from '../open-console.js';
 import { complain } from '../output.js';
@@ -17,10 +16,9 @@ export async function openDisplay(
   const settings = loadSettings(paths.config);
   if (!practice && !settings.ami)
     throw new SettingsError(
-      `${paths.config}: [ami] is missing. Queues need the PBX's manager link; see docs/queues.md.`,
+      `${paths.config}: [ami] is missing. Queues need the PBX's manager link; see Queues in the manual.`,
     );
   setLanguage(settings.screen.language);
-  useZone(settings.site.timezone);
   requireTerminal();
   if (!practice) process.env.CORDBOARD_STANDBY = '1';
 
@@ -31,9 +29,7 @@ export async function openDisplay(
     import('../../ui/keys/keymap.js'),
     import('../../ui/parts/queue/onlookers.js'),
   ]);
-  const wanted = options.queue;
-  const queue =
-    settings.queues.find(({ label }) => wanted && label && sameName(label, wanted))?.name ?? wanted;
+  const queue = pbxNameOf(settings, options.queue);
   const outcome = await runConsole(client, {
     settings: screenSettings(settings.screen, options),
     keymap: Keymap.load(options.keymap ?? settings.screen.keymap, paths.keys, ACTION_IDS),

@@ -5,7 +5,7 @@ test('in the practice office a waiting caller can be taken, and put back into a 
   const app = new Installation();
   t.teardown(() => app.close());
   const screen = app.open(['practice']);
-  await screen.shows(/Helpdesk +4 free[^]*1 waiting/);
+  await screen.shows(/Billing +\d free[^]*Helpdesk +1 waiting/);
   await screen.shows('RINGING');
   screen.press('F3');
   await screen.lacks('RINGING');

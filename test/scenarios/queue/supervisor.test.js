@@ -40,18 +40,19 @@ scenario(
     await screen.shows(/○ paused 0:0\d +Meeting/);
     await manager.hasMembers('support', 'PJSIP/201 paused Meeting');
 
+    await app.open(['supervisor', '--queue', 'suport']).shows(/suport: no such queue[^]*unknown/);
     const wallboard = app.open(['wallboard']);
     await wallboard.shows('Longest wait');
     const jo = await office.trunk.call('551', { as: JO });
     screen.press('Left');
-    await screen.shows(/Waiting: Jo Keller 0:0\d/);
+    await screen.shows(/Jo Keller +support +0:0\d .*Ada Brandt +○ paused/);
     await wallboard.shows('ALARM support: a caller has waited 1 s or more.');
     t.regex(wallboard.text, /! Longest wait[^]*██████/);
     t.notRegex(wallboard.text, /Keller/);
     wallboard.press('Left', 'Down', 'Enter', 'Alt+a', 'F2', 'F10', '201', 'Enter', 'q');
     t.is((await wallboard.exited()).exitCode, 0);
     jo.hangUp();
-    await screen.shows(/support +0 +1 +0 +1 +0 +0%/);
+    await screen.shows(/support +0 +1 +0 +1 +0%/);
     await until(async () => (await app.run('call-backs --json')).stdout.includes('+4930123456'));
 
     screen.press('Right', 'Right');

@@ -1,14 +1,12 @@
 import { locale, t } from '../../../protocol/language.js';
 import type { AgentFigures, AgentView, QueueView, Today } from '../../../protocol/queue.js';
 import type { State } from '../../../protocol/state.js';
-import { nameOf } from '../../../protocol/text.js';
 import { type Effect, request } from '../../actions/action.js';
-import { type Shown, defineView } from '../../views/view.js';
+import { type Column, type Shown, defineView } from '../../views/view.js';
 import { type Field, type MenuItem, openForm, openMenu, openPage } from '../../windows.js';
 import { askReason } from './agent-actions.js';
-import { factLine } from './figures-view.js';
 import { type QueueFilter, filterVerb, queuesIn, tab, withFigures } from './tabs.js';
-import { agentWords, percent, span } from './words.js';
+import { agentDetail, agentWords, factLine, percent, span } from './words.js';
 
 interface Row {
   /** As she is in the queue where most is going on. */
@@ -23,7 +21,7 @@ let collator: Intl.Collator | undefined;
 let last: { from: unknown[]; rows: Row[] } | undefined;
 
 /** Asked several times for each frame, and there may be hundreds. */
-function rowsOf(shown: AgentsShown): Row[] {
+export function agentRows(shown: AgentsShown): Row[] {
   const from = [shown.state.queues, shown.data, shown.filter];
   if (last?.from.every((it, index) => it === from[index])) return last.rows;
   const figures = new Map(shown.data?.agents.map((it) => [it.agent, it]));
@@ -136,30 +134,32 @@ function menu(row: Row, state: State, queue: QueueFilter): Effect {
   ]);
 }
 
+const figure = (title: string): Column => ({ title, width: title.length, right: true });
+
 export const agentsView = defineView<Row, Today, QueueFilter>({
   ...tab('queue-agents'),
   ...withFigures,
   title: t`Queue agents`,
   description: t`Show the agents; add, pause or remove one, or listen to a call`,
   list: {
-    items: rowsOf,
+    items: agentRows,
     keyOf: ({ agent }) => agent.id,
     columns: [
       { title: t`Agent`, width: 14, grow: 2 },
-      { title: t`Ext.`, width: 5, from: 95 },
+      { title: t`Ext.`, width: 5, from: 105 },
       { title: t`State`, width: 16 },
-      { title: t`Caller`, width: 10, grow: 3 },
-      { title: t`Calls`, width: 6, right: true },
-      { title: t`Miss.`, width: 5, right: true },
-      { title: t`Paused`, width: 7, right: true },
-      { title: t`Occ.`, width: 4, right: true },
-      { title: t`Queues`, width: 12, grow: 3, from: 115 },
+      { title: '', width: 10, grow: 2 },
+      figure(t`Calls`),
+      figure(t`Missed`),
+      { title: t`Paused`, width: 7, right: true, from: 85 },
+      figure(t`Occupancy`),
+      { title: t`Queues`, width: 12, grow: 3, from: 125 },
     ],
     cells: ({ agent, places, figures }, { now }) => [
       agent.name,
       agent.extension,
       agentWords(agent, now),
-      agent.caller ? nameOf(agent.caller) : agent.reason,
+      agentDetail(agent),
       String(figures?.calls ?? 0),
       String(figures?.missedRings ?? 0),
       span(figures?.pausedSeconds ?? 0),

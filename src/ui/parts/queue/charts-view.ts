@@ -54,8 +54,8 @@ const CHARTS: Chart[] = [
       plots!.plotLines(canvas, area, labelsOf(halfHours), [longest, mean], top, ascii);
     return [
       [t`Waits in seconds:`, 'strong'],
-      [` ${t`longest`}`, 'warn'],
-      [` ${t`above the mean`}`, 'good'],
+      [` ${t`longest (above)`}`, 'warn'],
+      [` ${t`and mean`}`, 'good'],
     ];
   },
 ];

@@ -6,8 +6,8 @@ import type { Span } from '../../view/canvas.js';
 import { duration } from '../../view/text.js';
 import { type Column, defineView } from '../../views/view.js';
 import { openPage } from '../../windows.js';
-import { type QueueFilter, filterVerb, queuesIn, tab, withFigures } from './tabs.js';
-import { UNKNOWN, isFree, longestWait, percent, span, styleOf } from './words.js';
+import { type QueueFilter, callersIn, filterVerb, queuesIn, tab, withFigures } from './tabs.js';
+import { UNKNOWN, factLine, freeAmong, percent, span, styleOf } from './words.js';
 
 /** One queue, or the sum of all. */
 interface Row {
@@ -19,42 +19,38 @@ interface Row {
 
 const count = (value: number | undefined): string => String(value ?? 0);
 
-const FIGURES: [
-  heading: string,
-  width: number,
-  meaning: string,
-  (figures: Figures | undefined) => string,
-  from?: number,
-][] = [
-  [t`Off.`, 4, t`Offered`, (it) => count(it?.offered)],
-  [t`Ans.`, 4, t`Answered`, (it) => count(it?.answered)],
-  [t`Aban.`, 5, t`Abandoned`, (it) => count(it?.abandoned)],
-  [t`Short`, 5, t`Hung up at once`, (it) => count(it?.short), 85],
-  [t`Over`, 4, t`Overflowed`, (it) => count(it?.overflowed)],
-  [t`Level`, 5, t`Service level`, (it) => percent(it?.serviceLevel)],
-  [t`Mean`, 5, t`Mean wait`, (it) => span(it?.meanWait)],
-  [t`Max`, 5, t`Longest wait`, (it) => span(it?.longestWait)],
-  [t`Talks`, 5, t`Mean talk time`, (it) => span(it?.meanTalk)],
+/** Today's figures. Those of a low rank are the last to give way on a narrow screen. */
+const FIGURES: [title: string, rank: number, (figures: Figures | undefined) => string][] = [
+  [t`Offered`, 1, (it) => count(it?.offered)],
+  [t`Answered`, 1, (it) => count(it?.answered)],
+  [t`Abandoned`, 1, (it) => count(it?.abandoned)],
+  [t`Short`, 7, (it) => count(it?.short)],
+  [t`Overflowed`, 4, (it) => count(it?.overflowed)],
+  [t`Taken`, 8, (it) => count(it?.taken)],
+  [t`Service level`, 1, (it) => percent(it?.serviceLevel)],
+  [t`Mean wait`, 2, (it) => span(it?.meanWait)],
+  [t`Longest wait`, 3, (it) => span(it?.longestWait)],
+  [t`Mean talk`, 5, (it) => span(it?.meanTalk)],
 ];
+const NAME_WIDTH = 10;
 
-export const factLine = (label: string, value: string): Span[] => [[label.padEnd(26), 'key'], [value]];
-
-export const freeAmong = (queues: QueueView[]): number =>
-  new Set(queues.flatMap((queue) => queue.agents.filter(isFree).map((agent) => agent.id))).size;
-
-function callersOf(queues: QueueView[], now: number, most: number): string[] {
-  return queues
-    .flatMap((queue) => queue.waiting)
-    .sort((a, b) => a.since - b.since)
-    .slice(0, most)
-    .map((caller) => `${nameOf(caller)} ${duration(caller.since, now)}`);
+/** Each heading is written out, so a column shows from the width that it and all of lower rank need. */
+function columnsOf(ranked: [title: string, rank: number, ...unknown[]][]): Column[] {
+  const roomFor = (rank: number): number =>
+    ranked.reduce((sum, [title, other]) => sum + (other <= rank ? title.length + 2 : 0), NAME_WIDTH);
+  return ranked.map(([title, rank]) => ({
+    title,
+    width: title.length,
+    right: true,
+    from: rank > 1 ? roomFor(rank) : 0,
+  }));
 }
 
 function details({ label, figures }: Row): Effect {
-  return openPage(t`${label} today`, [
-    ...FIGURES.map(([, , meaning, value]) => factLine(meaning, value(figures))),
-    factLine(t`Taken out of turn`, count(figures?.taken)),
-  ]);
+  return openPage(
+    t`${label} today`,
+    FIGURES.map(([title, , value]) => factLine(title, value(figures))),
+  );
 }
 
 export const figuresView = defineView<Row, Today, QueueFilter>({
@@ -63,7 +59,9 @@ export const figuresView = defineView<Row, Today, QueueFilter>({
   title: t`Supervisor`,
   description: t`Show today's figures for each queue; Left and Right lead to agents, charts and more`,
   foot(shown, row, { now }) {
-    const callers = callersOf(row?.queues ?? queuesIn(shown), now, 8);
+    const callers = callersIn(row?.queues ?? queuesIn(shown))
+      .slice(0, 8)
+      .map(({ caller }) => `${nameOf(caller)} ${duration(caller.since, now)}`);
     return callers.length > 0 ? [[t`Waiting: ${callers.join(', ')}`, 'warn']] : [];
   },
   list: {
@@ -82,25 +80,17 @@ export const figuresView = defineView<Row, Today, QueueFilter>({
     },
     keyOf: (row) => row.key,
     columns: [
-      { title: t`Queue`, width: 10, grow: 1 },
-      { title: t`Now`, width: 5, right: true },
-      { title: t`Longest`, width: 7, right: true, from: 100 },
-      { title: t`Free`, width: 4, right: true, from: 100 },
-      ...FIGURES.map(([title, width, , , from]): Column => ({ title, width, from, right: true })),
-      { title: t`Taken`, width: 5, right: true, from: 110 },
-      { title: t`Waiting`, width: 12, grow: 5, from: 125 },
+      { title: t`Queue`, width: NAME_WIDTH, grow: 1 },
+      ...columnsOf([[t`Waiting`, 1], [t`Free`, 6], ...FIGURES]),
     ],
-    cells({ key, label, queues, figures }, { state, now }) {
+    cells({ key, label, queues, figures }, { state }) {
       const style = key ? styleOf(queues[0]!, state) : 'strong';
       const live = (value: string | number): Span => [queues[0]!.stale ? UNKNOWN : String(value), style];
       return [
         [label, style],
         live(queues.reduce((sum, queue) => sum + queue.waiting.length, 0)),
-        live(longestWait(queues, now)),
         live(freeAmong(queues)),
-        ...FIGURES.map(([, , , value]) => value(figures)),
-        count(figures?.taken),
-        key && callersOf(queues, now, 4).join(', '),
+        ...FIGURES.map(([, , value]) => value(figures)),
       ];
     },
     empty: t`No queues are known.`,

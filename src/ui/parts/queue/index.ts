@@ -1,6 +1,7 @@
 import { t } from '../../../protocol/language.js';
 import type { QueueView } from '../../../protocol/queue.js';
 import type { Model } from '../../model.js';
+import type { Span } from '../../view/canvas.js';
 import { cut, duration } from '../../view/text.js';
 import type { Panel, Part } from '../part.js';
 import { agentActions } from './agent-actions.js';
@@ -10,21 +11,19 @@ import { chartsView } from './charts-view.js';
 import { figuresView } from './figures-view.js';
 import { roomsView } from './rooms-view.js';
 import { waitingView } from './waiting-view.js';
-import { bannerOf, countdown, firstSince, freeWords, longestWait, styleOf, waitWords } from './words.js';
+import { bannerOf, countdown, firstSince, freeWords, styleOf, waitWords } from './words.js';
 
-/** From this width of the screen, the panel has room for a queue on one row. */
+/** From this width of the screen, a queue's row has room for its free agents beside its wait. */
 const ROOMY = 120;
+/** So many rows the panel always has, unless calls are parked. */
+const SURE_ROWS = 3;
 
-function panelRows(queue: QueueView, { state, now, look }: Model): Panel['rows'] {
+function panelRow(queue: QueueView, { state, now, look }: Model): Panel['rows'][number] {
   const style = styleOf(queue, state);
-  const name: Panel['rows'][number][0] = [[queue.label, style]];
-  if (queue.stale) return [[name, [[t`unknown`, 'quiet']]]];
-  if (queue.waiting.length === 0) return [[name, [[freeWords(queue)]]]];
-  if (look.width >= ROOMY) return [[name, [[waitWords(queue, now), style], [` · ${freeWords(queue)}`]]]];
-  return [
-    [name, [[freeWords(queue)]]],
-    [[[` ${t`${queue.waiting.length} waiting`}`, style]], [[longestWait([queue], now), style]]],
-  ];
+  const name: Span[] = [[queue.label, style]];
+  if (queue.stale) return [name, [[t`unknown`, 'quiet']]];
+  if (queue.waiting.length === 0) return [name, [[freeWords(queue)]]];
+  return [name, [[waitWords(queue, now), style], [look.width >= ROOMY ? ` · ${freeWords(queue)}` : '']]];
 }
 
 export const queuePart: Part = {
@@ -56,11 +55,12 @@ export const queuePart: Part = {
   panel(model) {
     const { queues, queueLink, agent } = model.state;
     if (queues.length === 0) return undefined;
-    // Few fit, so those with the longest wait come first, and then her own.
+    // Where not all fit, those with the longest wait come first, and then her own.
     const rank = (queue: QueueView): number =>
       Math.min(firstSince([queue]), model.now + (agent.queues.includes(queue.name) ? 1e6 : 2e6));
-    const ordered = queues.map((queue) => ({ queue, at: rank(queue) })).sort((a, b) => a.at - b.at);
+    const ordered = queues.map((queue) => ({ queue, at: rank(queue) }));
+    if (queues.length > SURE_ROWS) ordered.sort((a, b) => a.at - b.at);
     const title = queueLink.state === 'live' ? t`Queues` : t`Queues (stale)`;
-    return { title, rows: ordered.flatMap(({ queue }) => panelRows(queue, model)) };
+    return { title, rows: ordered.map(({ queue }) => panelRow(queue, model)) };
   },
 };

@@ -116,12 +116,12 @@ export function plotLines(
     ...{ maxY: top * (1 + 0.5 / steps), numYLabels: steps + 0.5, wholeNumbersOnly: true },
     ...{ xPadding: 8, xLabelPadding: 8, style: { text: AXES, baseline: AXES } },
   });
-  // A single value makes no line.
+  // A single value makes no line, and an empty label is drawn as "null".
   const drawn = <T>(values: T[], second = values[0]!): T[] =>
     values.length > 1 ? values : [values[0]!, second];
   chart.setData(
     series.map(({ values }, index) => ({
-      x: drawn(labels, ''),
+      x: drawn(labels, ' '),
       y: drawn(values),
       style: { line: COLOURS[index] },
     })),

@@ -28,7 +28,7 @@ export const roomsView = defineView<Row, RoomView[], QueueFilter>({
     ],
     cells: ({ room, member }) =>
       member
-        ? [`  ${nameOf(member)}`, member.number, member.muted ? [t`muted`, 'warn'] : '']
+        ? [`  ${nameOf(member)}`, member.name && member.number, member.muted ? [t`muted`, 'warn'] : '']
         : [[t`Room ${room.room}`, 'strong'], '', room.locked ? [t`locked`, 'warn'] : t`open`],
     empty: t`No conference room is in use.`,
   },

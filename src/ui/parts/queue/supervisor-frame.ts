@@ -1,17 +1,21 @@
 import { t } from '../../../protocol/language.js';
+import type { Today } from '../../../protocol/queue.js';
 import { verbOf } from '../../actions/views.js';
 import type { Model } from '../../model.js';
 import { type Situation, situationOf } from '../../situation.js';
-import { Canvas, type Span } from '../../view/canvas.js';
+import { type Area, Canvas, type Span } from '../../view/canvas.js';
 import { drawDialog } from '../../view/dialogs.js';
 import { drawMatches } from '../../view/matches-panel.js';
 import { drawView } from '../../view/list-panel.js';
 import { drawTyping } from '../../view/windows.js';
 import { viewOf } from '../../views/index.js';
+import type { Shown } from '../../views/view.js';
 import { drawTop } from './display-bar.js';
-import { TABS } from './tabs.js';
+import { drawLiveBoxes } from './live-boxes.js';
+import { type QueueFilter, TABS } from './tabs.js';
 
 const NOTICE_MS = 10_000;
+const LEAST_LIVE_HEIGHT = 6;
 
 /** The actions that work on a screen without calls. */
 export const SUPERVISOR_VERBS = ['add', 'edit', 'delete', 'filter', 'options'] as const;
@@ -41,6 +45,23 @@ export function supervisorKeys(model: Model): [key: string, words: string][] {
   return hints.filter((hint): hint is [string, string] => !!hint[0] && !!hint[1]);
 }
 
+/** The bar above names the views, so the box need not. */
+function drawTab(canvas: Canvas, area: Area, model: Model, now: Situation): void {
+  const view = viewOf(model.local);
+  const figures = view.id === 'supervisor';
+  const own = {
+    ...view,
+    title: figures ? t`Today` : TABS[view.id as keyof typeof TABS],
+    heading: (shown: Situation['shown']) => view.heading!(shown).slice(0, -1),
+  };
+  // Its frame and heading; a list of fewer than three rows would lose the heading.
+  const height = Math.max(3, now.items.length) + 3;
+  const below = { ...area, y: area.y + height, height: area.height - height };
+  if (!figures || below.height < LEAST_LIVE_HEIGHT) return drawView(canvas, area, own, model, now);
+  drawView(canvas, { ...area, height }, { ...own, foot: () => [] }, model, now);
+  drawLiveBoxes(canvas, below, now.shown as Shown<Today, QueueFilter>, model);
+}
+
 /** The queue views on a screen of their own. */
 export function drawSupervisor(model: Model): Canvas {
   const { look, local, notice } = model;
@@ -55,7 +76,8 @@ export function drawSupervisor(model: Model): Canvas {
   const main = { x: 0, y: top, width, height: Math.max(3, height - top - 2) };
 
   const menu = local.dialog?.kind === 'menu' ? local.dialog : undefined;
-  const warned = notice && model.now - notice.at < NOTICE_MS ? notice : undefined;
+  const inBanner = model.state.queueAlarms.some(({ text }) => text === notice?.text);
+  const warned = notice && !inBanner && model.now - notice.at < NOTICE_MS ? notice : undefined;
   const prompt = menu ? t`Choose:` : local.pending && t`Send to whom?`;
   const x = prompt ? canvas.write(1, height - 2, width, [[prompt, 'key']]) + 1 : 1;
   const typed = menu?.text ?? local.text;
@@ -77,13 +99,6 @@ export function drawSupervisor(model: Model): Canvas {
 
   if (drawDialog(canvas, main, model, now)) return canvas;
   if (local.text.trim()) drawMatches(canvas, main, model, now);
-  else
-    drawView(
-      canvas,
-      main,
-      { ...viewOf(local), heading: (shown) => viewOf(local).heading!(shown).slice(0, -1) },
-      model,
-      now,
-    );
+  else drawTab(canvas, main, model, now);
   return canvas;
 }

@@ -1,6 +1,6 @@
 /** What the queue views share: their order, their filter and their figures. */
 import { t } from '../../../protocol/language.js';
-import type { QueueView, Today } from '../../../protocol/queue.js';
+import type { QueueView, Today, WaitingView } from '../../../protocol/queue.js';
 import type { State } from '../../../protocol/state.js';
 import type { Span } from '../../view/canvas.js';
 import { type Shown, type Verb, type View, showView } from '../../views/view.js';
@@ -29,6 +29,15 @@ export const isChosen = (name: string, filter: QueueFilter): boolean =>
 export const queuesIn = ({ state, filter }: Pick<AnyShown, 'state' | 'filter'>): QueueView[] =>
   filter === undefined ? state.queues : state.queues.filter((queue) => isChosen(queue.name, filter));
 
+export const filterWords = (shown: Pick<AnyShown, 'state' | 'filter'>): string =>
+  shown.filter ? (queuesIn(shown)[0]?.label ?? t`${shown.filter}: no such queue is known`) : t`All queues`;
+
+/** Longest wait first. */
+export const callersIn = (queues: QueueView[]): { queue: QueueView; caller: WaitingView }[] =>
+  queues
+    .flatMap((queue) => queue.waiting.map((caller) => ({ queue, caller })))
+    .sort((a, b) => a.caller.since - b.caller.since);
+
 export function tab(
   id: keyof typeof TABS,
 ): Pick<View<never, unknown, QueueFilter>, 'id' | 'tabs' | 'unavailable' | 'heading'> {
@@ -39,7 +48,7 @@ export function tab(
     tabs: IDS,
     unavailable: needsLink,
     heading: (shown): Span[] => [
-      [filters && shown.filter ? ` · ${queuesIn(shown)[0]?.label ?? shown.filter}` : '', 'strong'],
+      [filters && shown.filter ? ` · ${filterWords(shown)}` : '', 'strong'],
       [shown.state.queueLink.state === 'live' ? '' : ` · ${t`STALE`}`, 'warn'],
       [`   ← ${beside(-1)} · ${beside(1)} →`, 'quiet'],
     ],

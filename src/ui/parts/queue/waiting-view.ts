@@ -6,7 +6,7 @@ import type { Span } from '../../view/canvas.js';
 import { duration } from '../../view/text.js';
 import { defineView } from '../../views/view.js';
 import { CALLER_ROW, moveCaller, sendCaller } from './agent-actions.js';
-import { type QueueFilter, filterVerb, queuesIn, tab } from './tabs.js';
+import { type QueueFilter, callersIn, filterVerb, queuesIn, tab } from './tabs.js';
 import { UNKNOWN, isFree, styleOf, waitWords } from './words.js';
 
 interface Row {
@@ -25,24 +25,20 @@ export const waitingView = defineView<Row, undefined, QueueFilter>({
   list: {
     items(shown) {
       const queues = queuesIn(shown);
-      const callers = queues.flatMap((queue) => queue.waiting.map((caller) => ({ queue, caller })));
-      return [
-        ...callers.sort((a, b) => a.caller.since - b.caller.since),
-        ...queues.map((queue) => ({ queue })),
-      ];
+      return [...callersIn(queues), ...queues.map((queue) => ({ queue }))];
     },
     keyOf: ({ queue, caller }) => (caller ? CALLER_ROW + caller.id : `queue:${queue.name}`),
     columns: [
-      { title: t`Caller or queue`, width: 14, grow: 2 },
+      { title: t`Caller or queue`, width: 14, grow: 3 },
       { title: t`Number`, width: 15, from: 70 },
       { title: t`Wait`, width: 16 },
-      { title: '', width: 12, grow: 3 },
+      { title: '', width: 18, grow: 2 },
     ],
     cells({ queue, caller }, { state, now }) {
       if (caller)
         return [
           nameOf(caller),
-          caller.number,
+          caller.name && caller.number,
           [duration(caller.since, now), styleOf(queue, state)],
           t`in ${queue.label}`,
         ];

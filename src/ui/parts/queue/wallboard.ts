@@ -7,12 +7,12 @@ import { drawCells } from '../../view/list-panel.js';
 import type { Column } from '../../views/view.js';
 import { drawBig } from './big-digits.js';
 import { drawTop } from './display-bar.js';
-import { freeAmong } from './figures-view.js';
-import { type QueueFilter, isChosen, queuesIn } from './tabs.js';
-import { UNKNOWN, firstSince, longestWait, percent, styleOf } from './words.js';
+import { type QueueFilter, filterWords, isChosen, queuesIn } from './tabs.js';
+import { UNKNOWN, firstSince, freeAmong, longestWait, percent, styleOf } from './words.js';
 
 const [COLUMNS, ROWS] = [3, 2];
 const LEAST_TILE_HEIGHT = 7;
+const ROOMY_TILE = 36;
 const TITLES = [t`Waiting`, t`Longest wait`, t`Agents free`, t`Service level`, t`Answered`, t`Abandoned`];
 
 /** Six figures in large digits, and below them each queue if there is room. It names no caller. */
@@ -32,12 +32,7 @@ export function drawWallboard(model: Model): Canvas {
     percent(figures?.serviceLevel),
     ...[figures?.answered, figures?.abandoned].map((value) => (today ? String(value ?? 0) : UNKNOWN)),
   ];
-  const top = drawTop(
-    canvas,
-    model,
-    [[` ${filter ? (queues[0]?.label ?? t`${filter}: no such queue is known`) : t`All queues`}`, 'bar']],
-    filter,
-  );
+  const top = drawTop(canvas, model, [[` ${filterWords({ state, filter })}`, 'bar']], filter);
   const spare = look.height - top - ROWS * LEAST_TILE_HEIGHT;
   const listed =
     queues.length > 1 ? Math.max(0, Math.min(queues.length, spare - 1, Math.floor(look.height / 4))) : 0;
@@ -61,7 +56,14 @@ export function drawWallboard(model: Model): Canvas {
       [[`${alarm ? '! ' : ''}${TITLES[index]}`, alarm ? 'busy' : 'strong']],
       alarm ? 'busy' : 'quiet',
     );
-    drawBig(canvas, inside, value, style, look.ascii);
+    const margin = inside.width > ROOMY_TILE ? 2 : 0;
+    drawBig(
+      canvas,
+      { ...inside, x: inside.x + margin, width: inside.width - 2 * margin },
+      value,
+      style,
+      look.ascii,
+    );
   });
 
   if (listed === 0) return canvas;

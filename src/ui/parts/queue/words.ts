@@ -2,6 +2,7 @@
 import { locale, t } from '../../../protocol/language.js';
 import type { AgentState, AgentView, QueueLink, QueueView } from '../../../protocol/queue.js';
 import type { Notice, State } from '../../../protocol/state.js';
+import { nameOf } from '../../../protocol/text.js';
 import type { Span, Style } from '../../view/canvas.js';
 import { duration, timeOfDay } from '../../view/text.js';
 
@@ -64,6 +65,18 @@ export function agentWords(agent: AgentView, now: number): Span {
     style,
   ];
 }
+
+/** Whom she has on the line; else her pause, which her state does not always show. */
+export function agentDetail({ caller, paused, reason, state }: AgentView): string {
+  if (caller) return nameOf(caller);
+  if (!paused || state === 'free' || state === 'wrap-up') return reason;
+  return [t`paused`, reason].filter(Boolean).join(': ');
+}
+
+export const freeAmong = (queues: QueueView[]): number =>
+  new Set(queues.flatMap((queue) => queue.agents.filter(isFree).map((agent) => agent.id))).size;
+
+export const factLine = (label: string, value: string): Span[] => [[label.padEnd(26), 'key'], [value]];
 
 export const countdown = (until: number, now: number): string => duration(now, until + 999);
 
