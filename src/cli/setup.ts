@@ -38,10 +38,11 @@ async function loginProblem(account: Table, file: string): Promise<string> {
 }
 
 async function askAccount(questions: Questions, known: Table, file: string): Promise<Table> {
+  complain(
+    'Give the PBX by name or address, with a port or transport if it needs one:\n' +
+      '  pbx.example.com   192.0.2.10:5160   pbx.example.com;transport=tls',
+  );
   for (let account = known; ;) {
-    complain(
-      'The PBX is a name or address, with a port or transport if needed: pbx.example.com:5060;transport=tcp',
-    );
     const server = await questions.ask('PBX', textOf(account.server), must(values.server));
     const user = await questions.ask("The console's extension", textOf(account.user), must(values.user));
     const kept = values.passwordsIn(account) > 0;
@@ -59,7 +60,9 @@ async function askAccount(questions: Questions, known: Table, file: string): Pro
       (await questions.ask("Its certificate is not trusted. Your authority's PEM file"));
     if (ca) problem = await loginProblem((account = { ...account, ca_file: resolve(ca) }), file);
     if (!problem) return account;
-    complain(`The login failed: ${problem}.\nTry again, or press Ctrl+C to leave without saving.\n`);
+    // There is no file yet in which to check a key.
+    const why = problem.replaceAll('[account] ', 'the ').replace(/\.$/, '').replace('. ', '.\n');
+    complain(`The login failed: ${why}.\nTry again, or press Ctrl+C to leave without saving.\n`);
   }
 }
 
@@ -85,6 +88,31 @@ async function askAudio(questions: Questions, known: Table, user: string): Promi
     route,
     phone: await questions.ask('The number of that phone', textOf(known.phone), objection),
   };
+}
+
+const listOfExtensions = (answer: string): string | undefined =>
+  values.extensions.safeParse(answer).success
+    ? undefined
+    : 'Write numbers and ranges like this: 201-220, 250';
+
+async function askLamps(questions: Questions): Promise<Table[] | undefined> {
+  complain('\nA lamp shows whether a colleague is free.');
+  const extensions = await questions.ask(
+    'Their extensions, such as 201-220, 250 (Enter for none)',
+    '',
+    (answer) => answer && listOfExtensions(answer),
+  );
+  return extensions ? [{ group: 'Office', extensions: [extensions] }] : undefined;
+}
+
+async function askPark(questions: Questions): Promise<Table | undefined> {
+  const number = await questions.ask(
+    'The number that parks a call, such as 700 (Enter for none)',
+    '',
+    may(values.number),
+  );
+  if (!number) return undefined;
+  return { number, slots: await questions.ask('Its slots, such as 701-720', '', listOfExtensions) };
 }
 
 async function askSite(questions: Questions): Promise<Table | undefined> {
@@ -139,26 +167,10 @@ export async function setup(): Promise<void> {
     complain('The login works.\n');
     const audio = await askAudio(questions, tableOf(inForce.audio), textOf(account.user));
     document.audio = beyondSystem('audio', audio, paths.config);
-    const lamps =
-      !inForce.lamps &&
-      (await questions.ask(
-        'Extensions to show lamps for, such as 201-220 (Enter for none)',
-        '',
-        may(values.extensions),
-      ));
-    if (lamps) document.lamps = [{ group: 'Office', extensions: [lamps] }];
-    const park =
-      !inForce.park &&
-      (await questions.ask(
-        'The number that parks a call, such as 700 (Enter for none)',
-        '',
-        may(values.number),
-      ));
-    if (park)
-      document.park = {
-        number: park,
-        slots: await questions.ask('Its slots, such as 701-720', '', must(values.extensions)),
-      };
+    const lamps = !inForce.lamps && (await askLamps(questions));
+    if (lamps) document.lamps = lamps;
+    const park = !inForce.park && (await askPark(questions));
+    if (park) document.park = park;
     const site = !tableOf(inForce.site).country && (await askSite(questions));
     if (site) document.site = { ...tableOf(document.site), ...site };
   } finally {
@@ -172,6 +184,6 @@ export async function setup(): Promise<void> {
   print(
     running
       ? 'The running console takes the new settings as soon as it has no call.'
-      : 'Now run "cordboard doctor" to check everything, and "cordboard" to open the console.',
+      : 'Now check everything with "cordboard doctor", then open "cordboard".',
   );
 }

@@ -19,7 +19,7 @@ export function writeBundle(
   const log = existsSync(paths.log)
     ? readFileSync(paths.log, 'utf8').trim().split('\n').slice(-LOG_LINES).join('\n')
     : '(none)';
-  const checks = findings.map(formatFinding).join('\n');
+  const checks = findings.map((it) => formatFinding(it)).join('\n');
   const secrets = settings && hideSecrets(settings, paths.config);
   const sections = {
     System: `Cordboard ${version}, Node ${process.version}, ${type()} ${release()}, TERM=${process.env.TERM}, LANG=${process.env.LANG}`,

@@ -5,6 +5,7 @@ import type { Settings } from '../../config/schema.js';
 import { keyActionsOf } from '../../config/sections/automation.js';
 import { type Login, readLogin } from '../../config/secrets.js';
 import { SettingsError } from '../../config/settings-error.js';
+import { countOf } from '../../protocol/text.js';
 import { DialPlan } from '../../telephony/numbers/dial-plan.js';
 import type { Keymap } from '../../ui/keys/keymap.js';
 import { loadKeys } from '../../ui/parts/automation/own-actions.js';
@@ -72,12 +73,18 @@ function checkFiles(paths: Paths): Loaded {
   }
 }
 
+function verdictOn(findings: Finding[]): string {
+  const count = (result: Finding['result']): number => findings.filter((it) => it.result === result).length;
+  if (count('failed') + count('warning') === 0) return 'No fault was found.';
+  return `${countOf(count('failed'), 'fault')} and ${countOf(count('warning'), 'warning')}.`;
+}
+
 export async function doctor(options: { json?: boolean; bundle?: string; version: string }): Promise<void> {
   const paths = findPaths();
   const findings: Finding[] = [];
   const report = (...more: Finding[]): void => {
     findings.push(...more);
-    if (!options.json) more.map(formatFinding).forEach(print);
+    if (!options.json) for (const it of more) print(formatFinding(it, process.stdout.columns || undefined));
   };
 
   const { finding, settings, login, keymap } = checkFiles(paths);
@@ -99,6 +106,7 @@ export async function doctor(options: { json?: boolean; bundle?: string; version
 
   const ok = findings.every(({ result }) => result !== 'failed');
   if (options.json) printJson({ ok, checks: findings });
+  else complain(`\n${verdictOn(findings)}`);
   if (options.bundle) {
     writeBundle(options.bundle, options.version, paths, settings, findings);
     complain(

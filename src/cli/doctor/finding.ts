@@ -1,4 +1,5 @@
 import { plainText } from '../../protocol/text.js';
+import { wrap } from '../../ui/view/text.js';
 
 export interface Finding {
   check: string;
@@ -20,8 +21,16 @@ export function findingsOf(
   return { ok: make('ok'), warning: make('warning'), failed: make('failed'), skipped: make('skipped') };
 }
 
-export function formatFinding({ check, result, detail, fix }: Finding): string {
-  const lines = [...detail.split('\n'), ...(fix ? [`Fix: ${fix}`] : [])].map(plainText);
+/** Takes apart a reason such as "nothing listens there. Check the port". */
+export function causeAndFix(reason: string, otherwise: string): [cause: string, fix: string] {
+  const [cause = '', fix = otherwise] = reason.replace(/\.$/, '').split(/\. (?=[A-Z])/);
+  return [cause, `${fix}.`];
+}
+
+export function formatFinding({ check, result, detail, fix }: Finding, width = Infinity): string {
   const head = (result === 'failed' ? 'FAILED' : result).padEnd(9) + check.padEnd(10);
+  const lines = [...detail.split('\n'), ...(fix ? [`Fix: ${fix}`] : [])].flatMap((line) =>
+    wrap(plainText(line).split(' '), width - head.length, ' '),
+  );
   return head + lines.join(`\n${' '.repeat(head.length)}`);
 }

@@ -1,13 +1,15 @@
 import { once } from 'node:events';
 import type { Settings } from '../../config/schema.js';
 import { lampsOf } from '../../config/sections/lamps.js';
+import { suggest } from '../../config/settings-error.js';
 import { countOf, messageOf } from '../../protocol/text.js';
 import { loginOf } from '../../queue/asterisk/login.js';
 import { AsteriskPbx } from '../../queue/asterisk/pbx.js';
-import { termsOf } from '../../queue/terms.js';
+import { sameName, termsOf } from '../../queue/terms.js';
 import { systemClock } from '../../telephony/clock.js';
 import type { Found } from '../../telephony/lamps/lamp-field.js';
-import { type Finding, findingsOf } from './finding.js';
+import { DialPlan } from '../../telephony/numbers/dial-plan.js';
+import { type Finding, causeAndFix, findingsOf } from './finding.js';
 
 export interface LinkReport {
   findings: Finding[];
@@ -16,21 +18,60 @@ export interface LinkReport {
 }
 
 const found = findingsOf('queues');
-const SEE_MANUAL = 'See docs/queues.md.';
+
+/** A caller who is sent to a number that the PBX lacks is cut off. */
+function checkTargets(pbx: AsteriskPbx, settings: Settings): Finding[] {
+  const { park, away, night, overflow, audio, supervisor, ami } = settings;
+  const plan = new DialPlan(settings);
+  const lacking = Object.entries({
+    '[park] number': park?.number,
+    '[away] fallback': away.fallback,
+    '[night] target': night?.target,
+    '[overflow] target': overflow?.target,
+    '[audio] phone': audio.route === 'phone' ? audio.phone : undefined,
+    '[supervisor] phone': supervisor.phone,
+  }).filter(([, number]) => number && !pbx.mayReach(plan.toPbx(number)));
+  return lacking.map(([key, number]) =>
+    findingsOf('targets').warning(
+      `the PBX has no number ${number} in "${ami!.context}"`,
+      `Correct ${key}, or add that number to the dial plan.`,
+    ),
+  );
+}
+
+function checkNames(pbx: AsteriskPbx, settings: Settings): Finding | undefined {
+  const names = [...pbx.queues.keys()];
+  const spellings = [...pbx.queues.values()].flatMap(({ name, number }) => {
+    const terms = termsOf(settings, name);
+    return [name, terms.label, terms.number ?? number];
+  });
+  const [wrong] = [
+    ...settings.queues.map(({ name }) => ({ name, key: '[[queues]] name', known: names })),
+    ...settings.agent.queues.map((name) => ({ name, key: '[agent] queues', known: spellings })),
+  ].filter(({ name, known }) => !known.some((it) => sameName(it, name)));
+  if (!wrong) return undefined;
+  const fix = `Correct ${wrong.key}. ${names.length > 0 ? suggest(wrong.name, names) : 'It has none at all.'}`;
+  return found.warning(`the PBX has no queue "${wrong.name}"`, fix);
+}
 
 async function judge(pbx: AsteriskPbx, settings: Settings): Promise<Finding> {
   pbx.start();
   await once(pbx, 'link');
   const { state, detail } = pbx.link;
-  if (state !== 'live') return found.failed(`no manager link: ${detail}`, SEE_MANUAL);
+  if (state !== 'live')
+    return found.failed(
+      ...causeAndFix(`no manager link: ${detail}`, 'Check [ami] host and port, and the firewall'),
+    );
   const missing = await pbx.missingClasses();
   if (missing.length > 0)
     return found.warning(
       `the account lacks ${missing.join(', ')}`,
       'Add that to its write line in manager.conf.',
     );
-  if (detail) return found.warning(detail, SEE_MANUAL);
+  if (detail) return found.warning(...causeAndFix(detail, 'Change that, and reload the PBX'));
   if (!settings.ami!.context) return found.warning('callers cannot be taken or sent', 'Set [ami] context.');
+  const misnamed = checkNames(pbx, settings);
+  if (misnamed) return misnamed;
   const numberless = [...pbx.queues.values()].filter(
     (it) => !(termsOf(settings, it.name).number ?? it.number),
   );
@@ -56,10 +97,13 @@ export async function checkLink(settings: Settings, file: string): Promise<LinkR
     pbx = new AsteriskPbx(await loginOf(ami, file), () => wishes, systemClock);
     const findings = [await judge(pbx, settings)];
     return pbx.link.state === 'live'
-      ? { findings, live: { ...pbx.found, fed: pbx.extensions } }
+      ? {
+          findings: [...findings, ...checkTargets(pbx, settings)],
+          live: { ...pbx.found, fed: pbx.extensions },
+        }
       : { findings };
   } catch (error) {
-    return { findings: [found.failed(messageOf(error), SEE_MANUAL)] };
+    return { findings: [found.failed(messageOf(error))] };
   } finally {
     pbx?.stop();
   }

@@ -9,7 +9,7 @@ import type { StreamNews } from '../../telephony/media/messages.js';
 import type { Mixer } from '../../telephony/media/mixer.js';
 import type { SipLine } from '../../telephony/sip/sip-line.js';
 import { withTrialLine } from '../trial-line.js';
-import { type Finding, findingsOf } from './finding.js';
+import { type Finding, causeAndFix, findingsOf } from './finding.js';
 import type { LinkReport } from './link-check.js';
 
 const QUIET_MS = 700;
@@ -125,11 +125,13 @@ export function checkPbx(login: Login, settings: Settings, live: LinkReport['liv
   return withTrialLine(login, settings, async (line, mixer) => {
     const [found, lampsFound, parkFound] = ['login', 'lamps', 'park'].map(findingsOf);
     if (!line.online) {
-      const [cause = '', fix = 'Check [account] server and that the PBX runs'] =
-        line.connection.view.detail.split(/\. (?=[A-Z])/);
+      const [cause, fix] = causeAndFix(
+        line.connection.view.detail,
+        'Check [account] server and that the PBX runs',
+      );
       const skipped = [lampsFound!, parkFound!].map((it) => it.skipped('needs the login'));
       return [
-        found!.failed(`${login.server.host}: ${cause}`, `${fix}.`),
+        found!.failed(`${login.server.host}: ${cause}`, fix),
         ...skipped,
         await checkAudio(settings, mixer),
       ];

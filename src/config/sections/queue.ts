@@ -26,10 +26,12 @@ const ami = table({
     .default('show')
     .describe('Whom others are talking to: "show", "mask" (outside numbers cut short, no name) or "hide".'),
   keepalive_seconds: v.whole(1, 600).default(10).describe('How often a quiet link is checked.'),
-}).refine((it) => v.passwordsIn(it) === 1 && it.password !== '', {
-  path: ['password'],
-  error: 'must be given in exactly one way',
-});
+})
+  .refine((it) => v.passwordsIn(it) > 0 && it.password !== '', {
+    path: ['password'],
+    error: 'is missing; manager.conf calls it "secret"',
+  })
+  .refine((it) => v.passwordsIn(it) < 2, { path: ['password'], error: 'is given in more than one way' });
 
 const agent = table({
   queues: v

@@ -142,6 +142,11 @@ export class AsteriskPbx extends Mirror implements QueuePbx {
     return Object.entries(samples).flatMap(([name, action]) => (action in response ? [] : name));
   }
 
+  /** False only if phones surely cannot dial it. */
+  mayReach(number: string): boolean {
+    return !this.plan || this.plan.empty || this.plan.mayReach(dialable(number));
+  }
+
   /** Asked each time, since no event tells of a room being locked. */
   async rooms(): Promise<RoomView[]> {
     const rooms = (await listOf(this.ami, 'ConfbridgeListRooms')).map(

@@ -109,7 +109,7 @@ scenario('setup saves only a login that works', ASTERISK, null, async (office, t
 });
 
 scenario(
-  'doctor counts the lamps and the park lot that the manager link finds',
+  'over the manager link doctor finds lamps and the park lot, and what the PBX lacks',
   ASTERISK,
   null,
   async (office, t) => {
@@ -118,6 +118,23 @@ scenario(
     app.write('config.toml', stringify({ account, ami: linkOf(office) }));
     const { lamps, park } = resultsOf(await app.run('doctor --json'));
     t.like([lamps, park], [{ result: 'ok' }, { result: 'ok' }]);
+
+    const slips = {
+      ami: { ...linkOf(office), host: `127.0.0.1:${office.pbx.amiPort}`, port: undefined },
+      park: { number: '799' },
+      away: { fallback: '551' },
+      agent: { queues: ['552', 'suport'] },
+    };
+    app.write('config.toml', stringify({ account, ...slips }));
+    const { stdout } = await app.run('doctor');
+    t.regex(stdout, /no queue "suport"\n +Fix: Correct \[agent\] queues\. Did you mean "support"/);
+    t.deepEqual(
+      stdout
+        .match(/no number .*\n.*Correct \S+/g)
+        .join()
+        .match(/\d+|\[.*/g),
+      ['799', '[park]'],
+    );
 
     app.write('config.toml', stringify({ ami: linkOf(office) }));
     t.like(await app.run('doctor'), { code: 0 }, 'a supervisor needs no account');
