@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 
 /** Reads an argument or option that is a whole number. `fix` is what a wrong one is told. */
 export const wholeNumber =
@@ -16,3 +16,10 @@ export const wholeNumber =
 /** The number of a row, as the command `listing` prints it. */
 export const idFrom = (listing: string): ((text: string) => number) =>
   wholeNumber(1, undefined, `Give a number from "cordboard ${listing}".`);
+
+/** The options that `period.ts` reads. */
+export const withPeriod = (command: Command): Command =>
+  command
+    .option('--from <day>', 'the first day: 2027-01-31, yesterday, mon, a month as 2027-01, or a year')
+    .option('--to <day>', 'the last day, month or year')
+    .option('--month <month>', 'one month: 2027-01');

@@ -35,6 +35,3 @@ export function say(options: GlobalOptions, result: object): void {
 export async function printAll(pieces: Iterable<string>): Promise<void> {
   if (!process.stdout.write([...pieces].join(''))) await once(process.stdout, 'drain');
 }
-
-/** Such as "2027-01-04 09:41:00", in the zone that is in use. */
-export const stamp = (time: number): string => new Date(time).toLocaleString('sv');

@@ -14,7 +14,7 @@ import { addQueueCommands } from './queue/commands.js';
 import { addRecordingCommands } from './recording/commands.js';
 import { addTimersCommands } from './timers/commands.js';
 import { startEngine, stopEngine } from './engine-process.js';
-import { HELP_ENDING, helpLayout } from './help.js';
+import { HELP_ENDING, helpAsOption, helpLayout, usageHint } from './help.js';
 import { events, keys, status } from './listings.js';
 import type { ConsoleOptions } from './open-console.js';
 import { complain } from './output.js';
@@ -102,15 +102,22 @@ export function buildProgram(): Command {
 }
 
 export async function runProgram(args: string[]): Promise<void> {
+  const program = buildProgram();
+  let words: string[] = [];
   try {
+    // Parsing leaves its options in the program, so this first look is taken on another.
     const { operands, unknown } = buildProgram().parseOptions(args);
-    await buildProgram().parseAsync(operands.length + unknown.length === 0 ? ['open', ...args] : args, {
+    const asksHelp = operands[0] === 'help';
+    words = operands.slice(asksHelp ? 1 : 0);
+    const bare = operands.length + unknown.length === 0;
+    await program.parseAsync(asksHelp ? helpAsOption(program, words) : bare ? ['open', ...args] : args, {
       from: 'user',
     });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     // Commander has printed its own.
     if (error instanceof InvalidArgumentError) complain(error.message);
+    else if (/unknown|missing|excess/i.test(error.code)) complain(usageHint(program, words));
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   }
 }

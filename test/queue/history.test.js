@@ -175,5 +175,5 @@ test('the commands read rotated and packed logs, write safe CSV, and name what i
   t.regex(csv.stdout, /^\ufeffagent,calls,.*\r\n'=Ben,1,0,100,100,0,0,,\r\nAda,1,1,300,.*,Lunch: 600\r\n/);
   t.deepEqual([wrongFile.code, wrongDay.code], [2, 2]);
   t.regex(wrongFile.stderr, /this is not a queue_log/);
-  t.regex(wrongDay.stderr, /written like 2027-03-26/);
+  t.regex(wrongDay.stderr, /write a day as 2027-01-31/);
 });

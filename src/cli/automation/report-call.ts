@@ -2,7 +2,7 @@ import { InvalidArgumentError } from 'commander';
 import { DateTime } from 'luxon';
 import type { Params } from '../../protocol/commands.js';
 import { type GlobalOptions, show } from '../output.js';
-import { useSiteZone } from '../site-zone.js';
+import { useSiteZone } from '../times.js';
 import { askEngine } from '../tell-engine.js';
 
 export interface ReportOptions extends Pick<

@@ -1,4 +1,5 @@
 import { Argument, type Command, Option } from 'commander';
+import { withPeriod } from '../arguments.js';
 
 const DIMENSIONS = ['day', 'month', 'year', 'zone', 'band', 'contact', 'extension', 'operator', 'project'];
 
@@ -17,10 +18,7 @@ function run(
 }
 
 function filtered(command: Command): Command {
-  return command
-    .option('--from <day>', 'the first day: 2027-01-31, a month as 2027-01, or a year')
-    .option('--to <day>', 'the last day, month or year')
-    .option('--month <month>', 'one month: 2027-01')
+  return withPeriod(command)
     .option('--extension <extension>', 'only what is charged to this extension')
     .option('--project <name>', 'only this project')
     .option('--operator <extension>', 'only what this console dialled')

@@ -5,17 +5,15 @@ import type { Books } from '../../costs/ledger/books.js';
 import { localityOf, openBooks } from '../../costs/open.js';
 import { Pricing } from '../../costs/pricing.js';
 import { type LocalTime, dayNumber, dayText } from '../../costs/rating/local-time.js';
-import { monthly } from '../../costs/rating/periods.js';
 import { MOST_SECONDS } from '../../costs/rating/rate.js';
 import { readLength } from '../../protocol/cost-words.js';
 import type { CostFilter } from '../../protocol/costs.js';
-import { readDay } from '../../protocol/when.js';
 import type { Stores } from '../../storage/stores.js';
+import { type PeriodOptions, inOrder, periodOf } from '../period.js';
 import { withStored } from '../stored.js';
 
-export interface Options extends Omit<CostFilter, 'band' | 'number' | 'entry'> {
+export interface Options extends Omit<CostFilter, 'band' | 'number' | 'entry'>, PeriodOptions {
   json?: boolean;
-  month?: string;
 }
 
 export function wrong(option: string, value: string, fix: string): never {
@@ -51,37 +49,9 @@ export function timeIn(text: string | undefined, local: LocalTime): number {
   return offset ? time : local.instants(time)[0]!;
 }
 
-/** The first and last day of a day, a month or a year. */
-function daysIn(option: string, text: string): [string, string] {
-  const first = `${text}-01-01`.slice(0, 10);
-  if (/^\d{4}(-\d\d){0,2}$/.test(text) && isDay(first))
-    return [
-      first,
-      { 4: `${text}-12-31`, 7: dayText(monthly()(dayNumber(first)).last) }[text.length] ?? first,
-    ];
-  try {
-    const day = new Date(readDay(text, Date.now())).toLocaleDateString('sv');
-    return [day, day];
-  } catch {
-    return wrong(option, text, 'write a day as 2027-01-31, a month as 2027-01, or a year.');
-  }
-}
-
-export function filterOf({
-  from,
-  to,
-  month,
-  extension,
-  project,
-  operator,
-  zone,
-  counter,
-  unrated,
-}: Options): CostFilter {
-  const [first, last] = month ? daysIn('--month', month) : [];
-  const days = { from: from ? daysIn('--from', from)[0] : first, to: to ? daysIn('--to', to)[1] : last };
-  if (days.from && days.to && days.from > days.to) wrong('--to', days.to, 'that is before --from.');
-  return { ...days, extension, project, operator, zone, counter, unrated };
+export function filterOf(options: Options): CostFilter {
+  const { extension, project, operator, zone, counter, unrated } = options;
+  return { ...inOrder(periodOf(options)), extension, project, operator, zone, counter, unrated };
 }
 
 /** The tariffs are read only for work that needs them, so that a mistake in one stops no report. */

@@ -6,8 +6,9 @@ import type { SourceView } from '../../protocol/directory.js';
 import { EngineClient } from '../../protocol/client.js';
 import { countOf } from '../../protocol/text.js';
 import { pathsFor } from '../engine-process.js';
-import { complain, printAll, printJson, show, stamp } from '../output.js';
+import { complain, printAll, printJson, show } from '../output.js';
 import { nudgeEngine } from '../tell-engine.js';
+import { stamp } from '../times.js';
 
 const MOST_LISTED = 500;
 const LARGE_SLICE = 10_000;

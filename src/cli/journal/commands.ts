@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { wholeNumber } from '../arguments.js';
+import { wholeNumber, withPeriod } from '../arguments.js';
 
 export function addJournalCommands(program: Command): void {
   const command = (usage: string, description: string): Command =>
@@ -7,7 +7,7 @@ export function addJournalCommands(program: Command): void {
   const listing = (): Promise<typeof import('./listing.js')> => import('./listing.js');
   const keeping = (): Promise<typeof import('./keeping.js')> => import('./keeping.js');
 
-  command('journal', 'List calls, newest first')
+  withPeriod(command('journal', 'List calls, newest first'))
     .addOption(
       new Option('--kind <kind>', 'only these calls').choices([
         'all',
@@ -18,8 +18,6 @@ export function addJournalCommands(program: Command): void {
         'noted',
       ]),
     )
-    .option('--from <day>', 'from this day, such as 2026-12-01 or yesterday')
-    .option('--to <day>', 'up to and including this day')
     .option('--text <words>', 'with these words in a name, number, note or project')
     .option('--contact <number>', 'with any number of the person who has this one')
     .option(

@@ -7,7 +7,7 @@ import type { Done } from '../../protocol/commands.js';
 import { readWhen } from '../../protocol/when.js';
 import { backUp, restoreFrom } from '../../storage/backup.js';
 import { type GlobalOptions, say, show } from '../output.js';
-import { useSiteZone } from '../site-zone.js';
+import { useSiteZone } from '../times.js';
 import { withStored } from '../stored.js';
 import { nudgeEngine, tellEngine } from '../tell-engine.js';
 

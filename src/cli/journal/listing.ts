@@ -1,23 +1,20 @@
-import { InvalidArgumentError } from 'commander';
 import { BOM, csvRow } from '../../config/csv.js';
 import { Directory } from '../../directory/directory.js';
 import { CallBacks } from '../../journal/call-backs.js';
 import { Journal } from '../../journal/journal.js';
 import type { JournalEntry } from '../../protocol/journal-entry.js';
 import type { JournalFilter } from '../../protocol/journal.js';
-import { messageOf, nameOf, plainText } from '../../protocol/text.js';
-import { dayStart, readDay } from '../../protocol/when.js';
+import { nameOf, plainText } from '../../protocol/text.js';
 import { findEngine, requireEngine } from '../engine-process.js';
-import { complain, print, printAll, show, stamp } from '../output.js';
+import { type GlobalOptions, complain, print, printAll, show } from '../output.js';
+import { type PeriodOptions, periodOf, timesOf } from '../period.js';
 import { type Stored, withStored } from '../stored.js';
+import { stamp } from '../times.js';
 
-interface JournalOptions extends Pick<JournalFilter, 'kind' | 'text' | 'limit'> {
-  from?: string;
-  to?: string;
+interface JournalOptions
+  extends GlobalOptions, PeriodOptions, Pick<JournalFilter, 'kind' | 'text' | 'limit'> {
   contact?: string;
   csv?: boolean;
-  json?: boolean;
-  practice?: boolean;
 }
 
 const USUAL_LINES = 50;
@@ -55,21 +52,13 @@ function textLine(entry: JournalEntry): string {
 }
 
 async function filterOf(options: JournalOptions, { stores, plan }: Stored): Promise<JournalFilter> {
-  const { kind, text, from, to, contact, csv, json } = options;
-  const day = (words: string): number => {
-    try {
-      return readDay(words, Date.now());
-    } catch (error) {
-      throw new InvalidArgumentError(messageOf(error));
-    }
-  };
+  const { kind, text, contact, csv, json } = options;
   const number = contact && plan.require(contact).number;
   const owners = number ? await new Directory(stores).withNumbers([number]) : [];
   const others = owners.length === 1 ? owners[0]!.contact.numbers.map((it) => it.number) : [];
   return {
     ...{ kind, text, limit: options.limit ?? (csv || json ? undefined : USUAL_LINES) },
-    since: from ? day(from) : undefined,
-    until: to ? dayStart(day(to), 1) : undefined,
+    ...timesOf(periodOf(options)),
     numbers: number ? [number, ...others] : undefined,
   };
 }
@@ -104,13 +93,7 @@ export function listJournal(options: JournalOptions): Promise<void> {
   });
 }
 
-export async function listCallBacks({
-  json,
-  practice,
-}: {
-  json?: boolean;
-  practice?: boolean;
-}): Promise<void> {
+export async function listCallBacks({ json, practice }: GlobalOptions): Promise<void> {
   const client = await (practice ? requireEngine(true) : findEngine(false));
   const lists =
     (await client?.request('call-backs', {})) ??

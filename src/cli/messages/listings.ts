@@ -2,7 +2,7 @@ import type { Params } from '../../protocol/commands.js';
 import { nameOf } from '../../protocol/text.js';
 import { sayWhen } from '../../protocol/when.js';
 import { type GlobalOptions, show } from '../output.js';
-import { useSiteZone } from '../site-zone.js';
+import { useSiteZone } from '../times.js';
 import { askEngine } from '../tell-engine.js';
 
 useSiteZone();

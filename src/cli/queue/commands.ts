@@ -1,8 +1,8 @@
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
 import type { CommandName, Params } from '../../protocol/commands.js';
-import { wholeNumber } from '../arguments.js';
+import { wholeNumber, withPeriod } from '../arguments.js';
 import type { ConsoleOptions } from '../open-console.js';
-import { type GlobalOptions } from '../output.js';
+import type { GlobalOptions } from '../output.js';
 import { tellEngine } from '../tell-engine.js';
 import type { ReportOptions } from './report.js';
 
@@ -102,18 +102,14 @@ export function addQueueCommands(program: Command): void {
     .action((room: string, action: Params<'queue-room'>['action'], member: Optional) =>
       send('queue-room', { room, action, member }),
     );
-  add('refresh', 'Read the queues afresh, after the PBX has reloaded').action(() =>
-    send('queue-refresh', {}),
-  );
+  add('refresh', 'Read the queues afresh from the PBX').action(() => send('queue-refresh', {}));
 
-  add('report', 'Print the figures of today, or of other days')
+  withPeriod(add('report', 'Print the figures of today, or of other days'))
     .addOption(
       new Option('--by <what>', 'one row for each')
         .choices(['half-hour', 'day', 'queue', 'agent'])
         .default('queue'),
     )
-    .option('--from <day>', 'the first day, as YYYY-MM-DD')
-    .option('--to <day>', 'the last day; today unless given')
     .option(...inQueue)
     .addOption(new Option('--format <format>', 'how to print it').choices(['table', 'csv', 'json']))
     .action(async (own: ReportOptions) =>

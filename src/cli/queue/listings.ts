@@ -6,7 +6,9 @@ import { askEngine } from '../tell-engine.js';
 function linesOf({ label, number, stale, waiting, agents }: QueueView): string[] {
   return [
     `${label}${number && ` (${number})`}: ${stale ? 'stale' : `${waiting.length} waiting`}`,
-    ...waiting.map((caller) => `  Waiting ${caller.seconds} s: ${caller.number} ${caller.name}`),
+    ...waiting.map(
+      (caller) => `  Waiting ${caller.seconds} s: ${caller.number || 'number withheld'} ${caller.name}`,
+    ),
     ...agents.map(
       ({ extension, name, state, paused, reason, caller }) =>
         `  Agent ${extension} ${name}: ${state}${caller ? ` with ${nameOf(caller)}` : ''}${paused ? `, paused ${reason}` : ''}`,

@@ -4,12 +4,11 @@ import { Library } from '../../recording/library.js';
 import { readSound } from '../../recording/wav.js';
 import { Database } from '../../storage/database.js';
 import { pathsFor } from '../engine-process.js';
-import { type GlobalOptions, show, stamp } from '../output.js';
-import { useSiteZone } from '../site-zone.js';
+import { type GlobalOptions, show } from '../output.js';
+import { stamp } from '../times.js';
 
 /** Works with or without an engine. `seconds` is null where the file is missing or unreadable. */
 export async function list(limit: number, options: GlobalOptions): Promise<void> {
-  useSiteZone();
   const database = new Database(pathsFor(false).database);
   const found = existsSync(database.file) ? await new Library(database).newest(limit) : [];
   await database.close();

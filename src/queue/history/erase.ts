@@ -1,11 +1,9 @@
 import type { Database } from '../../storage/database.js';
+import type { Erasure } from '../../storage/erasure.js';
 import { QUEUE_SCHEMA } from './schema.js';
 
 /** The figures hold no caller's name or number; only the audit log does. */
-export async function eraseHistory(
-  database: Database,
-  what: { numbers: string[] } | { before: number },
-): Promise<void> {
+export async function eraseHistory(database: Database, what: Erasure): Promise<void> {
   await database.tables(QUEUE_SCHEMA).write(async (sql) => {
     if ('numbers' in what) {
       const theirs = "number != '' AND number IN (SELECT value FROM json_each(?))";

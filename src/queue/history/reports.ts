@@ -1,5 +1,6 @@
 import { DateTime } from 'luxon';
 import type { Settings } from '../../config/schema.js';
+import { groupBy } from '../../protocol/group-by.js';
 import type { AgentFigures, Figures, Today } from '../../protocol/queue.js';
 import type { Tables } from '../../storage/database.js';
 import { agentsNeeded } from './erlang.js';
@@ -20,15 +21,6 @@ const HALF_HOUR_SECONDS = 1800;
 
 const zoneOf = ({ site }: ReportSettings): string => site.timezone ?? 'system';
 
-function grouped<Item, Key>(items: Item[], keyOf: (item: Item) => Key): [Key, Item[]][] {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups];
-}
-
 /** From the start of one day to the end of another, at the site. Without a day: today. */
 export function daysOf(settings: ReportSettings, now: number, first?: string, last?: string): Selection {
   const zone = zoneOf(settings);
@@ -44,12 +36,11 @@ async function halfHoursOf(
 ): Promise<HalfHour[]> {
   const local = (time: number): DateTime => DateTime.fromMillis(time, { zone: zoneOf(settings) });
   const quarters = await sumCalls(tables, settings, 'quarter', selection);
-  return grouped(quarters, ({ key }) => (local(key).minute % 30 === 0 ? key : key - QUARTER_MS)).map(
-    ([start, sums]) => ({
-      period: local(start).toISO()!.slice(0, 16).replace('T', ' '),
-      sums: added(sums),
-    }),
-  );
+  const halves = groupBy(quarters, ({ key }) => (local(key).minute % 30 === 0 ? key : key - QUARTER_MS));
+  return [...halves].map(([start, sums]) => ({
+    period: local(start).toISO()!.slice(0, 16).replace('T', ' '),
+    sums: added(sums),
+  }));
 }
 
 /** For the busiest of these half-hours. One in which nobody talked goes by the mean talk of them all. */
@@ -82,7 +73,7 @@ export async function report(
   const whole = added(halfHours.map((it) => it.sums));
   const groups =
     by === 'day'
-      ? grouped(halfHours, (it) => it.period.slice(0, 10))
+      ? [...groupBy(halfHours, (it) => it.period.slice(0, 10))]
       : halfHours.map((it): [string, HalfHour[]] => [it.period, [it]]);
   return groups.map(([period, some]) => ({
     period,

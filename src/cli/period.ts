@@ -1,0 +1,53 @@
+/** The days that --from, --to and --month name, for every command that has them. */
+import { InvalidArgumentError } from 'commander';
+import { DateTime } from 'luxon';
+import { readDay } from '../protocol/when.js';
+
+export interface PeriodOptions {
+  from?: string | undefined;
+  to?: string | undefined;
+  month?: string | undefined;
+}
+
+/** Each is written like 2027-01-31, or is undefined for an open end. */
+export interface Period {
+  from: string | undefined;
+  to: string | undefined;
+}
+
+const UNITS = ['year', 'month', 'day'] as const;
+
+/** The first and last day of a day, a month or a year, in the zone that is in use. */
+export function daysIn(option: string, text: string, now = Date.now()): [first: string, last: string] {
+  const iso = /^\d{4}(-\d\d){0,2}$/.test(text);
+  try {
+    const start = iso ? DateTime.fromISO(text) : DateTime.fromMillis(readDay(text, now));
+    const end = start.endOf(iso ? UNITS[text.split('-').length - 1]! : 'day');
+    if (start.isValid) return [start.toISODate(), end.toISODate()!];
+  } catch {
+    // Its own refusal does not know of months and years.
+  }
+  throw new InvalidArgumentError(
+    `${option} ${JSON.stringify(text.slice(0, 40))}: write a day as 2027-01-31 or "yesterday", a month as 2027-01, or a year.`,
+  );
+}
+
+export function periodOf({ from, to, month }: PeriodOptions): Period {
+  const [first, last] = month ? daysIn('--month', month) : [];
+  return { from: from ? daysIn('--from', from)[0] : first, to: to ? daysIn('--to', to)[1] : last };
+}
+
+export function inOrder(period: Period): Period {
+  const { from, to } = period;
+  if (from && to && from > to)
+    throw new InvalidArgumentError(
+      `The first day, ${from}, is after the last, ${to}. Check --from and --to.`,
+    );
+  return period;
+}
+
+/** From the first day's midnight until that after the last. */
+export const timesOf = ({ from, to }: Period): { since: number | undefined; until: number | undefined } => ({
+  since: from ? DateTime.fromISO(from).toMillis() : undefined,
+  until: to ? DateTime.fromISO(to).endOf('day').toMillis() + 1 : undefined,
+});
