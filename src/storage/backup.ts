@@ -36,6 +36,12 @@ async function checked(file: string, scratch: string): Promise<void> {
   if (!sound) throw new StorageError(`${file} is damaged, so nothing was changed. Try another backup.`);
 }
 
+/** A name that no earlier restore has taken, even in the same second. */
+function asideOf(database: Database, now: number): string {
+  const file = `${database.file}.before-${new Date(now).toISOString().replace(/\D/g, '').slice(0, 14)}`;
+  return existsSync(file) ? asideOf(database, now + 1000) : file;
+}
+
 /** Checks every file before it replaces any. Returns where the replaced ones are kept. */
 export async function restoreFrom(
   folder: string,
@@ -43,13 +49,15 @@ export async function restoreFrom(
   shared: boolean,
   now: number,
 ): Promise<string[]> {
+  if (statSync(folder, { throwIfNoEntry: false })?.isFile())
+    throw new StorageError(`${folder} is a file. Give the folder that "cordboard backup" made.`);
   const databases = shared ? stores.all : [stores.own];
   const scratch = ({ file }: Database): string => `${file}.restoring`;
   const kept: string[] = [];
   try {
     for (const database of databases) await checked(join(folder, basename(database.file)), scratch(database));
     for (const database of databases) {
-      const aside = `${database.file}.before-${new Date(now).toISOString().replace(/\D/g, '').slice(0, 14)}`;
+      const aside = asideOf(database, now);
       if (existsSync(database.file)) {
         kept.push(aside);
         await copyOut(database, aside).catch(async (error: Error) => {

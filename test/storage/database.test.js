@@ -69,6 +69,12 @@ test('a shared file is restored under an operator who has it open, and never fro
   t.is((await restoreFrom(folder, stores, true, 0)).length, 2);
   t.deepEqual(await notes.all('SELECT * FROM notes'), [{ text: 'before' }]);
 
+  const [, again] = await restoreFrom(folder, stores, true, 0);
+  t.regex(again, /shared\.db\.before-19700101000001$/, 'what the first restore kept must stay');
+  await t.throwsAsync(restoreFrom(join(folder, 'shared.db'), stores, true, 0), {
+    message: /Give the folder/,
+  });
+
   await notes.run("INSERT INTO notes VALUES ('later')");
   writeFileSync(join(folder, 'shared.db'), 'not a database at all, though long enough to be taken for one');
   await t.throwsAsync(restoreFrom(folder, stores, true, 1000), {
