@@ -1,0 +1,146 @@
+/** sqlite3 behind promises, with its failures in words that name the fix. */
+import { closeSync, constants, fchmodSync, openSync } from 'node:fs';
+import type { Database as Handle } from 'sqlite3';
+
+export type Value = string | number | null | Buffer;
+export type Values = Value[] | Record<`$${string}`, Value>;
+
+export interface Sql {
+  all<Row>(sql: string, values?: Values): Promise<Row[]>;
+  get<Row>(sql: string, values?: Values): Promise<Row | undefined>;
+  run(sql: string, values?: Values): Promise<{ changes: number; lastId: number }>;
+  /** Several statements, without values. */
+  exec(sql: string): Promise<void>;
+}
+
+/** A failure of the file rather than of the statement, in words that name the fix. */
+export class StorageError extends Error {}
+
+/** SQLite waits on a thread of Node's small pool, so it waits only briefly and is asked again. */
+const BUSY_MS = 200;
+const BUSY_TRIES = 25;
+
+const TROUBLES: Record<string, string> = {
+  SQLITE_BUSY: 'is locked by another program. Try again when that has finished',
+  SQLITE_FULL: 'cannot grow: the disk is full. Free some space',
+  SQLITE_IOERR: 'cannot be written: the disk is full or failing. Check it',
+  SQLITE_READONLY: 'may not be written. Check the permissions of its folder and all files there',
+  SQLITE_CANTOPEN: 'cannot be opened. Check that its folder exists and that you may write there',
+  SQLITE_CORRUPT: 'is damaged. Restore a backup with "cordboard restore"',
+  SQLITE_NOTADB: 'is not a database. Restore a backup with "cordboard restore"',
+};
+
+export const codeOf = (error: unknown): string => (error as { code?: string } | undefined)?.code ?? '';
+
+function statements(handle: Handle): Sql {
+  const all = <Row>(sql: string, values: Values = []): Promise<Row[]> =>
+    new Promise((resolve, reject) =>
+      handle.all<Row>(sql, values, (error, rows) => (error ? reject(error) : resolve(rows))),
+    );
+  return {
+    all,
+    get: async <Row>(sql: string, values?: Values) => (await all<Row>(sql, values))[0],
+    run: (sql, values = []) =>
+      new Promise((resolve, reject) =>
+        handle.run(sql, values, function (error) {
+          if (error) reject(error);
+          else resolve({ changes: this.changes, lastId: this.lastID });
+        }),
+      ),
+    exec: (sql) =>
+      new Promise((resolve, reject) => handle.exec(sql, (error) => (error ? reject(error) : resolve()))),
+  };
+}
+
+interface Backup {
+  step(pages: number, done: (error: Error | null) => void): void;
+  finish(done: () => void): void;
+}
+
+/** SQLite's backup interface, which the library's published types leave out. */
+export function copyIn(handle: Handle, file: string): Promise<void> {
+  const { backup } = handle as unknown as { backup: (...args: unknown[]) => Backup };
+  return new Promise((resolve, reject) => {
+    const copy = backup.call(handle, file, 'main', 'main', false, (error: Error | null) => {
+      if (error) reject(error);
+      else copy.step(-1, (failure) => copy.finish(() => (failure ? reject(failure) : resolve())));
+    });
+  });
+}
+
+export async function patiently<T>(work: () => Promise<T>): Promise<T> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await work();
+    } catch (error) {
+      if (codeOf(error) !== 'SQLITE_BUSY' || tries === BUSY_TRIES) throw error;
+    }
+  }
+}
+
+/** One connection, opened at first use and again after a failure to open. It does one job at a time. */
+export class Connection {
+  private queue: Promise<unknown> = Promise.resolve();
+  private handle: Handle | undefined;
+
+  constructor(
+    private readonly file: string,
+    private readonly mode: number,
+  ) {}
+
+  do<T>(job: (sql: Sql, handle: Handle) => Promise<T>): Promise<T> {
+    const result = this.queue.then(async () => {
+      this.handle ??= await this.open();
+      return job(statements(this.handle), this.handle);
+    });
+    this.queue = result.catch(() => {});
+    return result.catch((error: unknown) => {
+      const trouble = TROUBLES[codeOf(error)];
+      throw trouble ? new StorageError(`${this.file} ${trouble}.`, { cause: error }) : error;
+    });
+  }
+
+  /** After the jobs so far. A later job opens it again. */
+  close(): Promise<unknown> {
+    return (this.queue = this.queue.then(() => {
+      const { handle } = this;
+      this.handle = undefined;
+      return handle && new Promise((resolve) => handle.close(resolve));
+    }));
+  }
+
+  private async open(): Promise<Handle> {
+    const { default: sqlite3 } = await import('sqlite3');
+    if (this.file !== ':memory:') this.create();
+    const handle = await new Promise<Handle>((resolve, reject) => {
+      const opened: Handle = new sqlite3.Database(this.file, (error) =>
+        error ? reject(error) : resolve(opened),
+      );
+    });
+    handle.configure('busyTimeout', BUSY_MS);
+    try {
+      const settings =
+        'journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON';
+      await patiently(() => statements(handle).exec(`PRAGMA ${settings}`));
+    } catch (error) {
+      handle.close(() => {});
+      throw error;
+    }
+    return handle;
+  }
+
+  // SQLite gives its side files the mode of this one, whatever the umask.
+  private create(): void {
+    try {
+      const descriptor = openSync(
+        this.file,
+        constants.O_CREAT | constants.O_EXCL | constants.O_WRONLY,
+        this.mode,
+      );
+      fchmodSync(descriptor, this.mode);
+      closeSync(descriptor);
+    } catch {
+      // It exists, or SQLite will say why it cannot.
+    }
+  }
+}
