@@ -37,7 +37,8 @@ export class ContactIndex {
   private readonly cursors = new Map<ContactStore, Cursor>();
   private owners: { key: string; found: [number: string, id: number][] } | undefined;
   private restored = '';
-  private empty = true;
+  /** How many changes have been read. */
+  private taken = 0;
   private stopped = false;
   private working: Promise<unknown> = Promise.resolve();
 
@@ -46,7 +47,7 @@ export class ContactIndex {
     private readonly changed: () => void = () => {},
   ) {}
 
-  /** Resolves when all that was written before is findable. */
+  /** Resolves when all that was written before is findable. If it rejects for the shared file, her own still is. */
   catchUp(slice = SLICE): Promise<void> {
     const done = this.working.then(() => this.read(slice));
     this.working = done.catch(() => {});
@@ -64,7 +65,7 @@ export class ContactIndex {
     limit: number,
     boosts = new Map<string, number>(),
   ): Promise<{ person: Person; cost: number }[]> {
-    if (this.empty) return [];
+    if (this.taken === 0) return [];
     const { directory } = this;
     const byId = new Map(
       (await this.ownersOf([...boosts.keys()])).map(([number, id]) => [id, boosts.get(number)!]),
@@ -85,39 +86,58 @@ export class ContactIndex {
     const key = numbers.join();
     if (key === this.owners?.key) return this.owners.found;
     const found = (
-      await Promise.all(this.directory.stores.map((store) => store.idsByNumber(numbers)))
+      await Promise.all(this.directory.readable.map((store) => store.idsByNumber(numbers)))
     ).flat();
     this.owners = { key, found };
     return found;
   }
 
   private async read(slice: number): Promise<void> {
-    const restored = (await this.directory.shared.mark('restored')) ?? '';
-    if (restored !== this.restored) {
-      [this.restored, this.index] = [restored, new SearchIndex()];
-      this.cursors.clear();
+    const { own, shared } = this.directory;
+    const [before, wasWithout] = [this.taken, this.directory.withoutShared];
+    try {
+      await this.ofShared(this.noticeRestore()).finally(() => this.readStore(own, slice));
+      if (shared !== own) await this.ofShared(this.readStore(shared, slice));
+      this.directory.withoutShared = false;
+    } finally {
+      this.behind = false;
+      if (this.taken !== before || this.directory.withoutShared !== wasWithout) {
+        this.owners = undefined;
+        this.changed();
+      }
+      while (this.taken !== before && !this.stopped && this.index.settle()) await nextTurn();
     }
-    let any = false;
-    for (const store of this.directory.stores) {
-      for (let full = true; full && !this.stopped;) {
-        const [changes, cursor] = await store.changesAfter(this.cursors.get(store) ?? [0, 0], slice);
-        this.cursors.set(store, cursor);
-        for (const { id, fields } of changes) {
-          if (fields) this.index.set(id, docOf(fields));
-          else this.index.delete(id);
-        }
-        any ||= changes.length > 0;
-        this.empty &&= !any;
-        full = changes.length === slice;
-        if (full && !this.behind) {
-          this.behind = true;
-          this.changed();
-        }
+  }
+
+  private ofShared(reading: Promise<void>): Promise<void> {
+    return reading.catch((error: unknown) => {
+      this.directory.withoutShared = true;
+      throw error;
+    });
+  }
+
+  /** A backup that was put back has other rows under the same ids. */
+  private async noticeRestore(): Promise<void> {
+    const restored = (await this.directory.shared.mark('restored')) ?? '';
+    if (restored === this.restored) return;
+    [this.restored, this.index] = [restored, new SearchIndex()];
+    this.cursors.clear();
+  }
+
+  private async readStore(store: ContactStore, slice: number): Promise<void> {
+    for (let full = true; full && !this.stopped;) {
+      const [changes, cursor] = await store.changesAfter(this.cursors.get(store) ?? [0, 0], slice);
+      this.cursors.set(store, cursor);
+      for (const { id, fields } of changes) {
+        if (fields) this.index.set(id, docOf(fields));
+        else this.index.delete(id);
+      }
+      this.taken += changes.length;
+      full = changes.length === slice;
+      if (full && !this.behind) {
+        this.behind = true;
+        this.changed();
       }
     }
-    this.behind = false;
-    if (any) this.owners = undefined;
-    if (any) this.changed();
-    while (any && !this.stopped && this.index.settle()) await nextTurn();
   }
 }

@@ -51,6 +51,8 @@ interface Row extends Omit<Card, 'fields'> {
 const BATCH = 5000;
 const ANY = 'IN (SELECT value FROM json_each(?))';
 
+export const rowOf = (id: number): number => id >> 1;
+
 /** Only what is filled in is stored. */
 export const encode = (fields: ContactFields): string =>
   JSON.stringify(
@@ -70,15 +72,17 @@ export class ContactStore {
     this.tables = database.tables(directorySchema);
   }
 
+  /** The id of the card in this row of `contacts`. */
+  idOf(row: number): number {
+    return row * 2 + this.side;
+  }
+
   holds(id: number): boolean {
     return id % 2 === this.side;
   }
 
   withIds(ids: number[]): Promise<Card[]> {
-    return this.among(
-      'id',
-      ids.filter((id) => this.holds(id)).map((id) => id >> 1),
-    );
+    return this.among('id', ids.filter((id) => this.holds(id)).map(rowOf));
   }
 
   named(people: string[], sql?: Pick<Sql, 'all'>): Promise<Card[]> {
@@ -97,7 +101,7 @@ export class ContactStore {
       [...handlesOf(fields), bareHandle(person)].map((handle) => [
         handle,
         person,
-        this.holds(id) ? id >> 1 : 0,
+        this.holds(id) ? rowOf(id) : 0,
       ]),
     );
     const rows = await this.tables.all<{ person: string }>(
@@ -111,7 +115,7 @@ export class ContactStore {
   async idsByNumber(numbers: string[]): Promise<[number: string, id: number][]> {
     const query = `SELECT handle AS number, contact FROM contact_handles WHERE handle ${ANY} LIMIT 2000`;
     const rows = await this.tables.all<{ number: string; contact: number }>(query, [JSON.stringify(numbers)]);
-    return rows.map(({ number, contact }) => [number, contact * 2 + this.side]);
+    return rows.map(({ number, contact }) => [number, this.idOf(contact)]);
   }
 
   async where(
@@ -144,7 +148,7 @@ export class ContactStore {
       'SELECT coalesce((SELECT max(id) FROM contacts), 0) AS id, coalesce((SELECT max(revision) FROM contacts), 0) AS revision',
     );
     let lastRow = top!.id;
-    const rowIds = changes.map(({ id }) => (id === undefined ? ++lastRow : id >> 1));
+    const rowIds = changes.map(({ id }) => (id === undefined ? ++lastRow : rowOf(id)));
     for (let from = 0; from < changes.length; from += BATCH) {
       const batch = changes
         .slice(from, from + BATCH)
@@ -173,7 +177,7 @@ export class ContactStore {
       ]);
       progress?.(from + batch.length);
     }
-    return rowIds.map((row) => row * 2 + this.side);
+    return rowIds.map((row) => this.idOf(row));
   }
 
   sources(): Promise<(SourceView & { version: string })[]> {
@@ -207,6 +211,6 @@ export class ContactStore {
   }: Row): Omit<Card, 'fields'> & Pick<CardChange, 'fields'> {
     const filled =
       fields === null ? undefined : { ...BLANK_CONTACT, ...(JSON.parse(fields) as Partial<ContactFields>) };
-    return { id: id * 2 + this.side, source, uid, person, fields: filled };
+    return { id: this.idOf(id), source, uid, person, fields: filled };
   }
 }

@@ -1,7 +1,8 @@
 import type { Contact } from '../protocol/contact.js';
+import { groupBy } from '../protocol/group-by.js';
 import type { Stores } from '../storage/stores.js';
-import { type Card, ContactStore } from './contact-store.js';
-import { combined, groupBy, handlesOf, peopleAmong } from './person.js';
+import { type Card, ContactStore, rowOf } from './contact-store.js';
+import { combined, handlesOf, peopleAmong } from './person.js';
 
 /** A person with the cards that they are made of: those typed here first, her own before the shared. */
 export interface Person {
@@ -18,11 +19,17 @@ export class Directory {
   /** Her own, if nothing is shared. */
   readonly shared: ContactStore;
   readonly stores: ContactStore[];
+  /** Set by the index while the shared file cannot be read. People are then found among her own contacts. */
+  withoutShared = false;
 
   constructor(stores: Stores) {
     this.own = new ContactStore(stores.own, 0);
     this.shared = stores.shared === stores.own ? this.own : new ContactStore(stores.shared, 1);
     this.stores = [...new Set([this.own, this.shared])];
+  }
+
+  get readable(): ContactStore[] {
+    return this.withoutShared ? [this.own] : this.stores;
   }
 
   storeOf(id: number): ContactStore {
@@ -58,7 +65,7 @@ export class Directory {
       for (let after = 0; ;) {
         const cards = await store.where(`id > ? ORDER BY id LIMIT ${PAGE}`, [after]);
         if (cards.length === 0) break;
-        after = cards.at(-1)!.id >> 1;
+        after = rowOf(cards.at(-1)!.id);
         const byFirstCard = new Map(
           (await this.around(cards)).map(({ contact, cards }) => [cards[0]!.id, contact]),
         );
@@ -68,7 +75,7 @@ export class Directory {
   }
 
   private async cards(ask: (store: ContactStore) => Promise<Card[]>): Promise<Card[]> {
-    return (await Promise.all(this.stores.map(ask))).flat();
+    return (await Promise.all(this.readable.map(ask))).flat();
   }
 
   /** The whole people that these cards belong to. */
@@ -79,7 +86,7 @@ export class Directory {
     const bare = cards.filter(({ fields }) => handlesOf(fields).length === 0).map(({ person }) => person);
     const twinned = new Set([
       ...bare,
-      ...(await Promise.all(this.stores.map((store) => store.twinned(cards)))).flat(),
+      ...(await Promise.all(this.readable.map((store) => store.twinned(cards)))).flat(),
     ]);
     const namesakes = [
       ...cards.filter(({ person }) => !twinned.has(person)),

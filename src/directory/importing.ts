@@ -2,7 +2,7 @@
 import type { ContactFields } from '../protocol/contact.js';
 import { groupBy } from '../protocol/group-by.js';
 import type { DialPlan } from '../telephony/numbers/dial-plan.js';
-import { type CardChange, type ContactStore, encode } from './contact-store.js';
+import { type CardChange, type ContactStore, encode, rowOf } from './contact-store.js';
 import { combined, peopleAmong, personKey, tidied } from './person.js';
 
 export type Incoming = ContactFields & { uid?: string };
@@ -98,11 +98,11 @@ export function replaceSource(
     const changes = wanted.flatMap((card): CardChange[] => {
       const known = left.get(card.uid);
       left.delete(card.uid);
-      return known?.fields === encode(card.fields) ? [] : [{ ...card, id: known && known.id * 2 }];
+      return known?.fields === encode(card.fields) ? [] : [{ ...card, id: known && store.idOf(known.id) }];
     });
     await store.apply(sql, [
       ...changes,
-      ...[...left.values()].map(({ id }) => ({ id: id * 2, fields: undefined })),
+      ...[...left.values()].map(({ id }) => ({ id: store.idOf(id), fields: undefined })),
     ]);
     await sql.run("INSERT OR REPLACE INTO contact_sources VALUES (?, ?, ?, ?, '')", [
       source,
@@ -118,7 +118,7 @@ export async function dropSource(store: ContactStore, source: string): Promise<v
     const rows = await sql.all<{ id: number }>('SELECT id FROM contacts WHERE source = ?', [source]);
     await store.apply(
       sql,
-      rows.map(({ id }) => ({ id: id * 2, fields: undefined })),
+      rows.map(({ id }) => ({ id: store.idOf(id), fields: undefined })),
     );
     await sql.run('DELETE FROM contact_sources WHERE name = ?', [source]);
   });
@@ -133,7 +133,7 @@ export async function respell(store: ContactStore, plan: DialPlan, site: string)
       [after],
     );
     if (cards.length === 0) break;
-    after = cards.at(-1)!.id >> 1;
+    after = rowOf(cards.at(-1)!.id);
     const changes = cards
       .map((card) => ({ ...card, fields: tidied(card.fields, plan), before: encode(card.fields) }))
       .filter(({ fields, before }) => encode(fields) !== before);

@@ -111,4 +111,4 @@ export function peopleAmong<T extends { fields: ContactFields }>(records: T[]): 
   return [...groupBy(records, (_, index) => find(index)).values()];
 }
 
-export { groupBy, shownNumber };
+export { shownNumber };

@@ -23,30 +23,37 @@ for (const [what, folderMode, fileMode] of [
   ['folder', 0o555, 0o660],
   ['file', 0o755, 0o440],
 ])
-  test.serial(`calls wait while the shared ${what} is read-only, and are written once that is mended`, async (t) => {
-    const shared = temporaryFolder();
-    const { stores } = storesFor(t, { directory: { shared } });
-    const journal = new Journal({ shared: stores.shared, all: [stores.shared] }, stores.desk);
-    await journal.save(blankEntry(1000, '100'));
-    await stores.close();
-    obeyPermissions(t, shared);
-    const allow = (folder, files) => {
-      for (const name of readdirSync(shared)) chmodSync(join(shared, name), files);
-      chmodSync(shared, folder);
-    };
-    allow(folderMode, fileMode);
+  test.serial(
+    `calls wait while the shared ${what} is read-only, and are written once that is mended`,
+    async (t) => {
+      const shared = temporaryFolder();
+      const { stores } = storesFor(t, { directory: { shared } });
+      const journal = new Journal({ shared: stores.shared, all: [stores.shared] }, stores.desk);
+      await journal.save(blankEntry(1000, '100'));
+      await stores.close();
+      obeyPermissions(t, shared);
+      const allow = (folder, files) => {
+        for (const name of readdirSync(shared)) chmodSync(join(shared, name), files);
+        chmodSync(shared, folder);
+      };
+      allow(folderMode, fileMode);
 
-    const backlog = new Backlog({ after: new FakeClock().after, report() {}, dropped: (error) => t.fail(error.message) });
-    await journal.list({}).catch(() => {});
-    backlog.add(() => journal.save(blankEntry(2000, '100')));
-    await backlog.flush();
-    t.regex(backlog.trouble, /shared\.db may not be written. Check .* permissions/);
+      const backlog = new Backlog({
+        after: new FakeClock().after,
+        report() {},
+        dropped: (error) => t.fail(error.message),
+      });
+      await journal.list({}).catch(() => {});
+      backlog.add(() => journal.save(blankEntry(2000, '100')));
+      await backlog.flush();
+      t.regex(backlog.trouble, /shared\.db may not be written. Check the permissions/);
 
-    allow(0o755, 0o660);
-    await backlog.flush();
-    t.is(backlog.trouble, undefined);
-    t.is((await journal.list({})).length, 2);
-  });
+      allow(0o755, 0o660);
+      await backlog.flush();
+      t.is(backlog.trouble, undefined);
+      t.is((await journal.list({})).length, 2);
+    },
+  );
 
 test.serial('private contacts are found, named and changed while the shared folder is missing', async (t) => {
   const shared = join(temporaryFolder(), 'shared');

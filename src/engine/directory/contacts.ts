@@ -2,16 +2,15 @@ import { ContactIndex } from '../../directory/contact-index.js';
 import { Directory } from '../../directory/directory.js';
 import { Editing } from '../../directory/editing.js';
 import { type Owners, ownersOf, ownersOfEach, sureName } from '../../directory/naming.js';
-import { shownNumber } from '../../directory/person.js';
 import type { Contact } from '../../protocol/contact.js';
 import { messageOf } from '../../protocol/text.js';
 import type { Stores } from '../../storage/stores.js';
 import type { Switchboard } from '../../telephony/calls/switchboard.js';
-import type { People } from '../services.js';
+import { shownNumber } from '../../telephony/numbers/shown.js';
 import { Callers } from './callers.js';
 
 /** The directory as the engine uses it. Where it cannot be read, people just go unnamed. */
-export class Contacts implements People {
+export class Contacts {
   readonly directory: Directory;
   readonly index: ContactIndex;
   readonly editing: Editing;
@@ -41,6 +40,7 @@ export class Contacts implements People {
     if (this.trouble !== before) this.changed();
   }
 
+  /** Who has this number, in any spelling. */
   async identify(number: string): Promise<Contact | undefined> {
     const owners = await ownersOf(this.directory, this.board.around.plan.canonical(number)).catch(
       () => undefined,
@@ -53,6 +53,7 @@ export class Contacts implements People {
     return new Map([...owners].map(([number, its]) => [number, sureName(its)]));
   }
 
+  /** This number, and those others of its owner that nobody else has. */
   async numbersWith(number: string): Promise<string[]> {
     const owners = await this.directory.withNumbers([number]);
     const numbers = new Set([number]);

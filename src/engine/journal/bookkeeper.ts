@@ -12,7 +12,8 @@ import { Backlog } from '../../storage/backlog.js';
 import type { Stores } from '../../storage/stores.js';
 import type { Switchboard } from '../../telephony/calls/switchboard.js';
 import type { Log } from '../../telephony/log.js';
-import type { Records, ReportedCall } from '../services.js';
+
+type ReportedCall = Pick<JournalEntry, 'direction' | 'number' | 'startedAt'> & Partial<JournalEntry>;
 
 export interface BookkeeperParts {
   settings: Settings;
@@ -29,7 +30,7 @@ const parkedAt = ({ outcome, steps }: JournalEntry): number | undefined =>
   outcome === 'parked' ? steps.findLast(({ what }) => what === 'park')?.at : undefined;
 
 /** Keeps the journal and the call-back list from what happens at the desk. No call ever waits for it. */
-export class Bookkeeper implements Records {
+export class Bookkeeper {
   readonly journal: Journal;
   readonly callBacks: CallBacks;
   readonly planner: Planner;
@@ -78,6 +79,7 @@ export class Bookkeeper implements Records {
     return this.parts.board.around.clock.now();
   }
 
+  /** The entry of a call at the desk. It is there from the call's first event until after `ended`. */
   entryOf(call: string): JournalEntry | undefined {
     return this.recorder.entryOf(call);
   }
@@ -92,6 +94,7 @@ export class Bookkeeper implements Records {
     this.write(() => this.journal.annotate(entry, change));
   }
 
+  /** Adds a call that was made elsewhere, and returns its id. The same id is added only once. */
   report(call: ReportedCall): string {
     const given = Object.entries(call).filter(([, value]) => value !== undefined);
     const entry: JournalEntry = {
@@ -113,6 +116,7 @@ export class Bookkeeper implements Records {
     return entry.id;
   }
 
+  /** Puts a caller on the call-back list. Several consoles that give the same `key` add them once. */
   callBack({ number, name }: Party, at: number, reason: string, key: string): void {
     const party = this.fit({ number: this.parts.board.around.plan.canonical(number), name });
     if (this.isPerson(party.number)) this.write(() => this.callBacks.add(party, at, reason, key));
