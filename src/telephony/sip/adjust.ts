@@ -1,8 +1,8 @@
 /** Changes to sip.js, which was written for one WebSocket and a handful of transactions. */
-import { randomBytes } from 'node:crypto';
 import { ClientTransaction, type OutgoingRequestMessage, Timers } from 'sip.js/lib/core/index.js';
 import { AllowedMethods } from 'sip.js/lib/core/user-agent-core/allowed-methods.js';
 import './fast-grammar.js';
+import { token } from './token.js';
 
 // RFC 3261 §17: finished transactions linger to absorb the duplicates that UDP brings.
 Object.assign(Timers, {
@@ -15,7 +15,7 @@ Object.assign(Timers, {
 // Its own branches have seven digits, and collide within a large lamp field.
 Object.assign(ClientTransaction, {
   makeId: (request: OutgoingRequestMessage) =>
-    request.method === 'CANCEL' ? request.branch : `z9hG4bK${randomBytes(10).toString('hex')}`,
+    request.method === 'CANCEL' ? request.branch : `z9hG4bK${token()}`,
 });
 
 AllowedMethods.splice(AllowedMethods.indexOf('REGISTER'), 1, 'UPDATE');

@@ -8,15 +8,19 @@ const OCTET = '(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)';
 const IPV4 = `${OCTET}(?:\\.${OCTET}){3}`;
 const HOST = `(${IPV4}|[a-z][a-z\\d]*(?:[.-][a-z][a-z\\d]*)*)(?::([1-9]\\d{0,3}|[1-5]\\d{4}))?`;
 const TOKEN = '[\\w.-]+';
-const SIP_URI = new RegExp(`^sip:(?:([\\w.+-]+)@)?${HOST}(?:;transport=(udp|tcp|tls|UDP|TCP|TLS))?$`);
+const SIP_URI = new RegExp(`^sip:(?:([\\w.+-]+)@)?${HOST}(?:;transport=(udp|tcp|tls|UDP|TCP|TLS))?(?:;line=([a-z\\d]+))?$`);
 const ADDRESS = new RegExp(`^<([^<>]+)>(?:;tag=(${TOKEN}))?$`);
 const VIA = new RegExp(
-  `^SIP/2\\.0/(UDP|TCP|TLS) ${HOST}(?:;rport=(\\d{1,5}))?(?:;received=(${IPV4}))?;branch=(${TOKEN})$`,
+  `^SIP/2\\.0/(UDP|TCP|TLS) ${HOST}(?:;rport=(\\d{1,5})|(;rport))?(?:;received=(${IPV4}))?;branch=(${TOKEN})(;alias)?$`,
 );
+const METHOD = '(SUBSCRIBE|NOTIFY|INVITE|ACK|BYE|REGISTER|OPTIONS)';
+const CSEQ = new RegExp(`^(\\d{1,9}) ${METHOD}$`);
+const REQUEST = new RegExp(`^${METHOD} (\\S+@\\S+) SIP/2\\.0$`);
+const CHALLENGE = /^Digest realm="([\w.-]+)", ?nonce="([\w/+=-]+)"(?:, ?opaque="(\w+)")?(?:, ?algorithm=(md5|MD5))?(, ?qop="auth")?$/;
 
 function uri(text: string): URI | undefined {
-  const [whole, user, host, port, transport] = SIP_URI.exec(text) ?? [];
-  const parameters: Record<string, string> = transport ? { transport: transport.toLowerCase() } : {};
+  const [whole, user, host, port, transport, line] = SIP_URI.exec(text) ?? [];
+  const parameters = { ...(transport && { transport: transport.toLowerCase() }), ...(line && { line }) };
   return whole ? new URI('sip', user!, host!, port ? Number(port) : undefined, parameters) : undefined;
 }
 
@@ -27,12 +31,13 @@ function address(text: string): NameAddrHeader | undefined {
 }
 
 function via(text: string): object | undefined {
-  const [whole, transport, host = '', port, rport, received, branch] = VIA.exec(text) ?? [];
+  const [whole, transport, host = '', port, rport, bareRport, received, branch, alias] = VIA.exec(text) ?? [];
   if (!whole) return undefined;
   const given = {
     ...(port && { port: Number(port) }),
     ...(rport && { rport }),
     ...(received && { received }),
+    ...((bareRport ?? alias) && { params: { ...(bareRport && { rport: undefined }), ...(alias && { alias: undefined }) } }),
   };
   return {
     protocol: 'SIP',
@@ -44,13 +49,23 @@ function via(text: string): object | undefined {
   };
 }
 
+function challenge(text: string): object | undefined {
+  const [whole, realm, nonce, opaque, algorithm, qop] = CHALLENGE.exec(text) ?? [];
+  const given = { ...(opaque && { opaque }), ...(algorithm && { algorithm: 'MD5' }), ...(qop && { qop: ['auth'] }) };
+  return whole ? { realm, nonce, ...given } : undefined;
+}
+
 const count = (text: string): number | undefined => (/^\d{1,9}$/.test(text) ? Number(text) : undefined);
 
 export const PLAIN: Record<string, (text: string) => unknown> = {
   SIP_URI: uri,
   From: address,
   To: address,
+  Name_Addr_Header: (text) => (text.endsWith('>') ? address(text) : undefined),
   Via: via,
+  WWW_Authenticate: challenge,
+  Proxy_Authenticate: challenge,
+  Content_Type: (text) => (/^application\/[a-z][a-z+-]*$/.test(text) ? text : undefined),
   Content_Length: count,
   Max_Forwards: count,
   Call_ID: (text) => (/^[\w.-]+(@[\w.:-]+)?$/.test(text) ? text : undefined),
@@ -59,34 +74,19 @@ export const PLAIN: Record<string, (text: string) => unknown> = {
     return parsed && [{ position: text.length, offset: 0, parsed }];
   },
   CSeq(text) {
-    const [, value, method] = /^(\d{1,9}) (SUBSCRIBE|NOTIFY|INVITE|ACK|BYE)$/.exec(text) ?? [];
+    const [, value, method] = CSEQ.exec(text) ?? [];
     return method && { value: Number(value), method };
   },
   Request_Response(text) {
     const [, status, reason] = /^SIP\/2\.0 ([1-6]\d\d) ([A-Za-z]+)$/.exec(text) ?? [];
     if (status) return { sip_version: 'SIP/2.0', status_code: Number(status), reason_phrase: reason };
-    const parsed = uri(/^NOTIFY (\S+@\S+) SIP\/2\.0$/.exec(text)?.[1] ?? '');
-    return parsed && { method: 'NOTIFY', uri: parsed, sip_version: 'SIP/2.0' };
+    const [, method, target = ''] = REQUEST.exec(text) ?? [];
+    const parsed = uri(target);
+    return parsed && { method, uri: parsed, sip_version: 'SIP/2.0' };
   },
 };
 
-/** These come again and again with the same value, and nothing changes what was parsed of them. */
-const REPEATED = new Set([
-  'Content_Type',
-  'Event',
-  'Subscription_State',
-  'WWW_Authenticate',
-  'Proxy_Authenticate',
-]);
-
 export function readPlainHeadersFirst(): void {
   const { parse } = Grammar;
-  const last = new Map<string, [text: string, parsed: unknown]>();
-  Object.assign(Grammar, {
-    parse(text: string, rule: string): unknown {
-      if (!REPEATED.has(rule)) return PLAIN[rule]?.(text) ?? parse(text, rule);
-      if (last.get(rule)?.[0] !== text) last.set(rule, [text, parse(text, rule)]);
-      return last.get(rule)![1];
-    },
-  });
+  Object.assign(Grammar, { parse: (text: string, rule: string) => PLAIN[rule]?.(text) ?? parse(text, rule) });
 }

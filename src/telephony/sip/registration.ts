@@ -1,7 +1,8 @@
 import type { IncomingResponseMessage } from 'sip.js/lib/core/index.js';
 import { t } from '../../protocol/language.js';
 import { bracketed } from './link/link.js';
-import { type SipStack, token } from './stack.js';
+import type { SipStack } from './stack.js';
+import { token } from './token.js';
 import { parameterOf } from './wire.js';
 
 /** The PBX answered, and said no. */

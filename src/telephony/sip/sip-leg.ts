@@ -10,7 +10,8 @@ import { assertedParty, sdpOf } from './address.js';
 import { Conversation, sdpBody } from './conversation.js';
 import type { Message } from './parse.js';
 import { SessionTimer } from './session-timer.js';
-import { type SipStack, token } from './stack.js';
+import type { SipStack } from './stack.js';
+import { token } from './token.js';
 
 export interface LegContext {
   stack: SipStack;

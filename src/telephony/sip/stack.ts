@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import {
   type Contact,
   DigestAuthentication,
@@ -19,12 +18,11 @@ import { type Link, type LinkHandlers, type Target, bracketed } from './link/lin
 import { openStream } from './link/stream.js';
 import { openUdp } from './link/udp.js';
 import { parseMessage } from './parse.js';
-import { withoutSecrets } from './wire.js';
 import { readPlainHeadersFirst } from './plain-headers.js';
+import { token } from './token.js';
+import { withoutSecrets } from './wire.js';
 
 readPlainHeadersFirst();
-
-export const token = (): string => randomBytes(9).toString('hex');
 
 /** Takes a request before sip.js does, by returning true. */
 export type Interceptor = (request: IncomingRequestMessage) => boolean;

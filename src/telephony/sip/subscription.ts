@@ -5,7 +5,8 @@ import {
   type URI,
 } from 'sip.js/lib/core/index.js';
 import { Scope, backOff } from '../clock.js';
-import { type SipStack, token } from './stack.js';
+import type { SipStack } from './stack.js';
+import { token } from './token.js';
 import { parameterOf } from './wire.js';
 
 export interface Topic {

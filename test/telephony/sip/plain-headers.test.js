@@ -18,9 +18,20 @@ const uri = joined(
   maybe(token, '@'),
   host,
   maybe(';transport=', fc.constantFrom('tcp', 'UDP', 'tls', 'ws')),
+  maybe(';line=', fc.stringMatching(/^[a-f0-9]{8}$/)),
 );
 const address = joined('<', uri, '>', maybe(';tag=', token));
+const comma = fc.constantFrom(',', ', ');
+const challenge = joined(
+  ...['Digest realm="', token, '"', comma, 'nonce="', fc.base64String({ minLength: 4 }), '"'],
+  maybe(comma, 'opaque="', token, '"'),
+  maybe(comma, 'algorithm=', fc.constantFrom('md5', 'MD5')),
+  maybe(comma, 'qop="auth"'),
+);
+const method = fc.constantFrom('NOTIFY', 'SUBSCRIBE', 'INVITE', 'ACK', 'BYE', 'REGISTER', 'OPTIONS');
 const SAMPLES = {
+  ...{ Name_Addr_Header: address, WWW_Authenticate: challenge, Proxy_Authenticate: challenge },
+  Content_Type: joined('application/', fc.stringMatching(/^[a-z+-]{1,12}$/)),
   ...{ SIP_URI: uri, From: address, To: address, Contact: address },
   ...{
     Content_Length: joined(fc.nat()),
@@ -31,15 +42,16 @@ const SAMPLES = {
     'SIP/2.0/',
     fc.constantFrom('UDP ', 'TLS '),
     host,
-    maybe(';rport=', fc.nat(65_535)),
+    maybe(';rport', maybe('=', fc.nat(65_535))),
     maybe(';received=', fc.ipV4()),
     ';branch=',
     token,
+    maybe(';alias'),
   ),
-  CSeq: joined(fc.nat(), fc.constantFrom(' NOTIFY', ' SUBSCRIBE', ' INVITE', ' ACK', ' BYE')),
+  CSeq: joined(fc.nat(), ' ', method),
   Request_Response: fc.oneof(
     joined('SIP/2.0 ', fc.integer({ min: 100, max: 699 }), ' Status'),
-    joined('NOTIFY ', uri, ' SIP/2.0'),
+    joined(method, ' ', uri, ' SIP/2.0'),
   ),
 };
 
