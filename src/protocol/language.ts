@@ -4,6 +4,8 @@ import { readFileSync, readdirSync } from 'node:fs';
 export type Language = 'en' | 'de';
 
 let catalogue = new Map<string, string>();
+/** For each place in the code: its words, with the number of a value between each two. */
+let translated = new WeakMap<TemplateStringsArray, string[]>();
 let chosen = 'en-GB';
 
 /** English phrase to translation, from every file of `languages/<language>`. */
@@ -20,6 +22,7 @@ export function setLanguage(setting: Language | 'auto', env: NodeJS.ProcessEnv =
     /^([a-z]{2})_([A-Z]{2})/.exec(env.LC_ALL || env.LC_MESSAGES || env.LANG || '') ?? [];
   const language = setting === 'auto' ? (spoken === 'de' ? 'de' : 'en') : setting;
   catalogue = readCatalogue(language);
+  translated = new WeakMap();
   chosen = language === spoken ? `${spoken}-${country}` : { en: 'en-GB', de: 'de-DE' }[language];
 }
 
@@ -30,8 +33,12 @@ export function locale(): string {
 
 /** t`Calling ${name}.` looks up "Calling {0}.". The values are never translated. */
 export function t(pieces: TemplateStringsArray, ...values: (string | number)[]): string {
-  const phrase = pieces.reduce((text, piece, index) => `${text}{${index - 1}}${piece}`);
-  return (catalogue.get(phrase) ?? phrase).replace(/\{(\d)\}/g, (_, index: string) =>
-    String(values[Number(index)]),
-  );
+  let parts = translated.get(pieces);
+  if (!parts) {
+    const phrase = pieces.reduce((text, piece, index) => `${text}{${index - 1}}${piece}`);
+    translated.set(pieces, (parts = (catalogue.get(phrase) ?? phrase).split(/\{(\d)\}/)));
+  }
+  let text = parts[0]!;
+  for (let at = 1; at < parts.length; at += 2) text += `${values[Number(parts[at])]}${parts[at + 1]}`;
+  return text;
 }
