@@ -7,10 +7,16 @@ import { soundsOf } from './sound.js';
 
 export type Mark = [start: number, end: number];
 
+interface Spelling {
+  text: string;
+  codes: Uint16Array;
+  sounds?: number[];
+}
+
 interface Word {
   text: string;
   start: number;
-  spellings: string[];
+  spellings: Spelling[];
 }
 
 interface Cell {
@@ -21,11 +27,16 @@ interface Cell {
 type Way = (cell: Cell) => Mark[];
 
 const LONGEST_SHOWN = 1000;
+const MOST_KEPT_CELLS = 600;
 const LETTER = /\P{M}\p{M}*|\p{M}+/gu;
 const SHOWN_NUMBER = /\+?\p{Nd}(?:[\s()./\p{Pd}]*\p{Nd})*/gu;
 
+const spelled = (word: string): Spelling[] => spellingsOf(word).map((text) => ({ text, codes: codesOf(text) }));
+
 /** Where the letters of the word lie that gave this stretch of one of its spellings. */
 function stretchOf({ text, start }: Word, spelling: string, from: number, to: number): Mark[] {
+  const letterForLetter = text.length === spelling.length && /^[a-z]+$/i.test(text);
+  if (letterForLetter) return from < to ? [[start + from, start + Math.min(to, text.length)]] : [];
   const marks: Mark[] = [];
   let done = 0;
   for (const { 0: letter, index } of text.matchAll(LETTER)) {
@@ -42,20 +53,20 @@ function stretchOf({ text, start }: Word, spelling: string, from: number, to: nu
 function bestMarks(
   words: Word[],
   patterns: Pattern[],
-  costOf: (pattern: Pattern, spelling: string) => number,
+  costOf: (pattern: Pattern, spelling: Spelling) => number,
 ): Mark[] {
-  const fits = words.flatMap((word) =>
-    word.spellings
-      .flatMap((spelling) =>
-        patterns.map((pattern) => {
-          const cost = costOf(pattern, spelling);
-          return { word, spelling, cost, from: pattern.from, to: pattern.to };
-        }),
-      )
-      .filter(({ cost }) => cost < NO_FIT)
-      .sort((a, b) => a.cost - b.cost)
-      .slice(0, 1),
-  );
+  const fits: { word: Word; spelling: string; cost: number; from: number; to: number }[] = [];
+  for (const word of words) {
+    let best: (typeof fits)[number] | undefined;
+    for (const spelling of word.spellings) {
+      for (const pattern of patterns) {
+        const cost = costOf(pattern, spelling);
+        if (cost < (best?.cost ?? NO_FIT))
+          best = { word, spelling: spelling.text, cost, from: pattern.from, to: pattern.to };
+      }
+    }
+    if (best) fits.push(best);
+  }
   const atStart = fits.filter(({ from }) => from === 0);
   return (atStart.length > 0 ? atStart : fits).flatMap(({ word, spelling, from, to }) =>
     stretchOf(word, spelling, from, to),
@@ -73,11 +84,11 @@ function waysOf(term: Term, reach: Reach): Way[] {
     return [marking(spellings), marking(groups.length === 2 ? groups : [])];
   }
   const patterns = spellings.map((spelling) => new Pattern(spelling));
-  const literal = (pattern: Pattern, word: string): number => pattern.literal(codesOf(word), 0, word.length);
-  const guessed = (pattern: Pattern, word: string): number => {
+  const literal = (pattern: Pattern, { codes }: Spelling): number => pattern.literal(codes, 0, codes.length);
+  const guessed = (pattern: Pattern, word: Spelling): number => {
     if (!pattern.typos) return NO_FIT;
-    const alike = soundsOf(word).some((sound) => pattern.sounds.includes(sound));
-    return pattern.guess(codesOf(word), 0, word.length, alike, reach);
+    const alike = pattern.sounds.some((sound) => (word.sounds ??= soundsOf(word.text)).includes(sound));
+    return pattern.guess(word.codes, 0, word.codes.length, alike, reach);
   };
   return [
     (cell) => bestMarks(cell.words, patterns, literal),
@@ -91,15 +102,15 @@ function waysOf(term: Term, reach: Reach): Way[] {
 /** The runs of words that the term begins when they are written as one. */
 function joined({ text: shown, words }: Cell, { spellings: typed }: Term): Word[] {
   return words.flatMap(({ start, spellings: first }, index) => {
-    if (!typed.some((text) => first.some((spelling) => text.startsWith(spelling)))) return [];
+    if (!typed.some((text) => first.some((spelling) => text.startsWith(spelling.text)))) return [];
     const run = words.slice(index, index + 3);
     const text = shown.slice(start, run.at(-1)!.start + run.at(-1)!.text.length);
-    return [{ text, start, spellings: spellingsOf(run.map((word) => word.text).join('')) }];
+    return [{ text, start, spellings: spelled(run.map((word) => word.text).join('')) }];
   });
 }
 
 function initialMarks({ text: shown, words }: Cell, { spellings }: Term): Mark[] {
-  const plain = words.map((word) => word.spellings[0]!);
+  const plain = words.map((word) => word.spellings[0]!.text);
   const places = initialsIn(plain, shown).find(
     (it) => it.map((at) => plain[at]![0]).join('') === spellings[0],
   );
@@ -134,12 +145,19 @@ function stretchIn(digits: string, pieces: string[]): Mark | undefined {
   return stretch;
 }
 
+/** Most rows stay as more is typed. */
+const kept = new Map<string, Cell>();
+
 function cellOf(shown: string): Cell {
   const text = shown.slice(0, LONGEST_SHOWN);
-  const words = [...text.matchAll(WORD)]
-    .map(({ 0: word, index }) => ({ text: word, start: index, spellings: spellingsOf(word) }))
-    .filter(({ spellings }) => spellings.length > 0);
-  return { text, words };
+  if (!kept.has(text)) {
+    const words = [...text.matchAll(WORD)]
+      .map(({ 0: word, index }) => ({ text: word, start: index, spellings: spelled(word) }))
+      .filter(({ spellings }) => spellings.length > 0);
+    if (kept.size >= MOST_KEPT_CELLS) kept.clear();
+    kept.set(text, { text, words });
+  }
+  return kept.get(text)!;
 }
 
 function merged(marks: Mark[]): Mark[] {

@@ -98,7 +98,7 @@ export class Narrower {
   private sumBounds(block: Block): number {
     const { sums, bounds, slots, probes } = this;
     let count = 0;
-    probes[0]!.bound(block, sums);
+    if (!probes[0]!.bound(block, sums)) return 0;
     for (let slot = 0; slot < BLOCK_SIZE; slot++) if (sums[slot] !== NO_FIT) slots[count++] = slot;
     for (let index = 1; index < probes.length && count > FEW_ENOUGH_TO_READ; index++) {
       probes[index]!.bound(block, bounds);

@@ -10,6 +10,7 @@ import {
   WHOLE,
 } from './costs.js';
 import { UNSPACED } from './fold.js';
+import { lettersOf } from './letters.js';
 import { soundsOf } from './sound.js';
 
 const INSIDE_FROM = 3;
@@ -27,16 +28,6 @@ export function codesOf(text: string): Uint16Array {
   const codes = new Uint16Array(text.length);
   for (let at = 0; at < text.length; at++) codes[at] = text.charCodeAt(at);
   return codes;
-}
-
-/** A bit for each letter that occurs, by which most words are ruled out unread. */
-export function lettersOf(text: string): number {
-  let letters = 0;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    letters |= 1 << (code < 97 ? 26 + (code % 6) : (code - 97) % 32);
-  }
-  return letters;
 }
 
 function isAt(piece: Uint16Array, codes: Uint16Array, at: number): boolean {

@@ -22,7 +22,7 @@ export class Probe {
   private costs = new Uint16Array(0);
   private fits = 0;
   /** The first words that fit. While these are all, they are looked up one by one. */
-  private readonly few = new Uint32Array(128);
+  private readonly few = new Uint32Array(512);
   /** For each field, the cost from which a word does not count there. */
   private readonly ceilings = new Uint16Array(FIELDS.length);
   private fields = 0;
@@ -40,8 +40,7 @@ export class Probe {
   /** Finds the words that fit the term letter for letter. */
   aim({ spellings, field, groups }: Term): void {
     const { vocabulary } = this;
-    this.costs = grown(this.costs, vocabulary.size).fill(NO_FIT);
-    this.fits = 0;
+    this.forgetFits();
     this.fields = field ? 1 << FIELDS.indexOf(field) : -1;
     for (let index = 0; index < FIELDS.length; index++) {
       const ceiling = index === INITIALS ? WHOLE + 1 : (1 << index) & GUESSED_FIELDS ? NO_FIT : GUESS;
@@ -64,15 +63,18 @@ export class Probe {
     return this.fits > before;
   }
 
-  /** Sets each slot's entry to no more than `costIn` would give. */
-  bound(block: Block, bounds: Uint16Array): void {
+  /** Sets each slot's entry to no more than `costIn` would give. False if nothing in the block can fit. */
+  bound(block: Block, bounds: Uint16Array): boolean {
     const { costs, few, fits } = this;
     const { words } = block;
+    let any = this.digits.length > 0 || block.unposted.size > 0 || fits > few.length;
     bounds.fill(NO_FIT);
     if (fits <= few.length) {
       for (let fit = 0; fit < fits; fit++) {
         const index = block.indexOf(few[fit]!);
-        if (index >= 0) this.lower(block, index, bounds);
+        if (index < 0) continue;
+        this.lower(block, index, bounds);
+        any = true;
       }
     } else {
       for (let index = 0; index < words.length; index++)
@@ -80,6 +82,7 @@ export class Probe {
     }
     for (const digits of this.digits) block.numbers.bound(digits, bounds);
     for (const slot of block.unposted) bounds[slot] = WHOLE;
+    return any;
   }
 
   private lower({ words, firstPosting, postings }: Block, index: number, bounds: Uint16Array): void {
@@ -111,6 +114,14 @@ export class Probe {
       this.token = token;
     }
     return best;
+  }
+
+  private forgetFits(): void {
+    const { costs, few, fits } = this;
+    if (fits > few.length || costs.length < this.vocabulary.size)
+      this.costs = grown(costs, this.vocabulary.size).fill(NO_FIT);
+    else for (let fit = 0; fit < fits; fit++) costs[few[fit]!] = NO_FIT;
+    this.fits = 0;
   }
 
   private taker(spelling: number): (word: number, cost: number) => void {

@@ -1,6 +1,7 @@
 import { grown } from './arrays.js';
 import { EMAIL, INITIALS } from './costs.js';
-import { lettersOf, type Pattern, type Reach } from './pattern.js';
+import { LetterTable } from './letters.js';
+import type { Pattern, Reach } from './pattern.js';
 import { hashOf, soundsOf } from './sound.js';
 
 /** The fields in which a typo or a sound-alike counts, as bits. */
@@ -8,20 +9,22 @@ export const GUESSED_FIELDS = ~((1 << EMAIL) | (1 << INITIALS));
 
 type Found = (word: number, cost: number) => void;
 
-/**
- * Every distinct word, numbered as it came. Reading through all their letter masks takes a fraction of a
- * millisecond, so nothing is sorted, and a new word is found at once.
- */
+const SOUND_CHAINS = 4096;
+
+/** Every distinct word, numbered as it came. Nothing is sorted, so a new word is found at once. */
 export class Vocabulary {
   size = 0;
   private codes = new Uint16Array(0);
   /** A word ends where the next starts. */
   private starts = new Uint32Array(1);
-  private letters = new Int32Array(0);
+  private readonly letters = new LetterTable();
   private fields = new Uint16Array(0);
   private hashes = new Int32Array(0);
   /** Two for each word. */
   private sounds = new Int32Array(0);
+  /** Chains of places in `sounds`, plus one, that may hold the same sound: where each begins, and what follows each place. */
+  private readonly firstAlike = new Uint32Array(SOUND_CHAINS);
+  private nextAlike = new Uint32Array(0);
   /** A hash table of word numbers plus one. */
   private slots = new Uint32Array(64);
 
@@ -42,36 +45,40 @@ export class Vocabulary {
     const slot = this.slotOf(text, hash);
     const word = this.slots[slot] ? this.slots[slot] - 1 : this.append(text, hash, slot);
     const known = this.fields[word]!;
-    if ((1 << field) & GUESSED_FIELDS && !(known & GUESSED_FIELDS)) this.sounds.set(soundsOf(text), word * 2);
+    if ((1 << field) & GUESSED_FIELDS && !(known & GUESSED_FIELDS)) this.addSounds(word, text);
     this.fields[word] = known | (1 << field);
     return word;
   }
 
   findLiteral(pattern: Pattern, wanted: number, found: Found): void {
-    const { codes, starts, letters, fields, size } = this;
-    const needed = pattern.letters;
-    for (let word = 0; word < size; word++) {
-      if ((letters[word]! & needed) !== needed || !(fields[word]! & wanted)) continue;
-      found(word, pattern.literal(codes, starts[word]!, starts[word + 1]!));
-    }
+    const { codes, starts, fields } = this;
+    this.letters.having(pattern.letters, 0, (word) => {
+      if (fields[word]! & wanted) found(word, pattern.literal(codes, starts[word]!, starts[word + 1]!));
+    });
   }
 
   findGuesses(pattern: Pattern, wanted: number, reach: Reach, found: Found): void {
-    const { codes, starts, letters, fields, sounds, size } = this;
-    const { letters: needed, typos } = pattern;
+    const { codes, starts, fields, sounds, nextAlike } = this;
     const guessed = wanted & GUESSED_FIELDS;
-    for (let word = 0; word < size; word++) {
-      // Each typo explains one letter that the word lacks.
-      let lacking = needed & ~letters[word]!;
-      lacking &= lacking - 1;
-      if (typos > 1) lacking &= lacking - 1;
-      if (lacking === 0 && fields[word]! & guessed)
-        found(word, pattern.guess(codes, starts[word]!, starts[word + 1]!, false, reach));
-    }
-    for (const sound of pattern.sounds) {
-      for (let at = sounds.indexOf(sound); at >= 0; at = sounds.indexOf(sound, at + 1))
-        found(at >> 1, pattern.guess(codes, starts[at >> 1]!, starts[(at >> 1) + 1]!, true, reach));
-    }
+    const guess = (word: number, alike: boolean): void =>
+      found(word, pattern.guess(codes, starts[word]!, starts[word + 1]!, alike, reach));
+    // Each typo explains one letter that the word lacks.
+    this.letters.having(pattern.letters, pattern.typos, (word) => {
+      if (fields[word]! & guessed) guess(word, false);
+    });
+    for (const sound of pattern.sounds)
+      for (let next = this.firstAlike[sound & (SOUND_CHAINS - 1)]!; next; next = nextAlike[next - 1]!)
+        if (sounds[next - 1] === sound) guess((next - 1) >> 1, true);
+  }
+
+  private addSounds(word: number, text: string): void {
+    soundsOf(text).forEach((sound, which) => {
+      if (!sound) return;
+      const [place, chain] = [word * 2 + which, sound & (SOUND_CHAINS - 1)];
+      this.sounds[place] = sound;
+      this.nextAlike[place] = this.firstAlike[chain]!;
+      this.firstAlike[chain] = place + 1;
+    });
   }
 
   private slotOf(text: string, hash: number): number {
@@ -91,13 +98,13 @@ export class Vocabulary {
     const start = this.starts[word]!;
     this.codes = grown(this.codes, start + text.length);
     this.starts = grown(this.starts, this.size + 1);
-    this.letters = grown(this.letters, this.size);
     this.fields = grown(this.fields, this.size);
     this.hashes = grown(this.hashes, this.size);
     this.sounds = grown(this.sounds, this.size * 2);
+    this.nextAlike = grown(this.nextAlike, this.size * 2);
     for (let at = 0; at < text.length; at++) this.codes[start + at] = text.charCodeAt(at);
     this.starts[word + 1] = start + text.length;
-    this.letters[word] = lettersOf(text);
+    this.letters.add(text);
     this.hashes[word] = hash;
     this.slots[slot] = word + 1;
     if (this.size * 2 > this.slots.length) this.spread();
