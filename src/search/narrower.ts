@@ -21,6 +21,7 @@ export class Narrower {
   private readonly allProbes: Probe[];
   private probes: Probe[] = [];
   private boosts = new Float32Array(0);
+  private favoured: number[] = [];
   private readonly bounds = new Uint16Array(BLOCK_SIZE);
   private readonly slots = new Uint16Array(BLOCK_SIZE);
   private readonly sums = new Uint16Array(BLOCK_SIZE);
@@ -33,7 +34,9 @@ export class Narrower {
   }
 
   favour(boosts?: Map<number, number>): void {
-    this.boosts = grown(this.boosts, this.blocks.length * BLOCK_SIZE).fill(0);
+    this.boosts = grown(this.boosts, this.blocks.length * BLOCK_SIZE);
+    for (const id of this.favoured) this.boosts[id] = 0;
+    this.favoured = [...(boosts?.keys() ?? [])];
     boosts?.forEach((boost, id) => (this.boosts[id] = worthOf(boost)));
   }
 

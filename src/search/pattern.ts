@@ -73,6 +73,11 @@ export class Pattern {
       for (const code of this.pieces[0]!) if (code < 128) this.places[code] = this.placesOf(code);
   }
 
+  /** It is too short to be looked for inside a word. */
+  get onlyBegins(): boolean {
+    return !this.starred && !this.inside;
+  }
+
   /** The cost of a fit letter for letter. */
   literal(codes: Uint16Array, start: number, end: number): number {
     if (this.starred) return this.wildcard(codes, start, end);

@@ -1,6 +1,6 @@
 import { grown } from './arrays.js';
 import { EMAIL, INITIALS } from './costs.js';
-import { LetterTable } from './letters.js';
+import { LetterTable, lettersOf } from './letters.js';
 import type { Pattern, Reach } from './pattern.js';
 import { hashOf, soundsOf } from './sound.js';
 
@@ -18,6 +18,7 @@ export class Vocabulary {
   /** A word ends where the next starts. */
   private starts = new Uint32Array(1);
   private readonly letters = new LetterTable();
+  private readonly firstLetters = new LetterTable();
   private fields = new Uint16Array(0);
   private hashes = new Int32Array(0);
   /** Two for each word. */
@@ -52,7 +53,10 @@ export class Vocabulary {
 
   findLiteral(pattern: Pattern, wanted: number, found: Found): void {
     const { codes, starts, fields } = this;
-    this.letters.having(pattern.letters, 0, (word) => {
+    const [table, letters] = pattern.onlyBegins
+      ? [this.firstLetters, lettersOf(pattern.text.slice(0, 1))]
+      : [this.letters, pattern.letters];
+    table.having(letters, 0, (word) => {
       if (fields[word]! & wanted) found(word, pattern.literal(codes, starts[word]!, starts[word + 1]!));
     });
   }
@@ -105,6 +109,7 @@ export class Vocabulary {
     for (let at = 0; at < text.length; at++) this.codes[start + at] = text.charCodeAt(at);
     this.starts[word + 1] = start + text.length;
     this.letters.add(text);
+    this.firstLetters.add(text.slice(0, 1));
     this.hashes[word] = hash;
     this.slots[slot] = word + 1;
     if (this.size * 2 > this.slots.length) this.spread();

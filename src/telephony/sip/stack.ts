@@ -13,7 +13,7 @@ import {
 import type { Login } from '../../config/secrets.js';
 import type { Clock } from '../clock.js';
 import type { Log } from '../log.js';
-import './adjust.js';
+import { expectDuplicates } from './adjust.js';
 import { type Link, type LinkHandlers, type Target, bracketed } from './link/link.js';
 import { openStream } from './link/stream.js';
 import { openUdp } from './link/udp.js';
@@ -110,6 +110,7 @@ export class SipStack {
     };
     const link = await this.connect(target, handlers);
     if (this.closed) return link.close();
+    expectDuplicates(target.transport === 'udp');
     this.link = link;
     this.target = target;
     this.localAddress = link.localAddress;
