@@ -4,7 +4,7 @@ import { Scope } from '../clock.js';
 import { fillCode } from '../numbers/dialable.js';
 import type { Call } from './call.js';
 import { handOver, refer } from './handover.js';
-import type { Parking } from './parking.js';
+import type { Stays } from './stays.js';
 import type { Switchboard } from './switchboard.js';
 
 const SWEEP_MS = 500;
@@ -18,7 +18,7 @@ export class Absence {
 
   constructor(
     private readonly board: Switchboard,
-    private readonly parking: Parking,
+    private readonly stays: Stays,
     private readonly onChange: (away: boolean) => void,
   ) {
     this.scope = new Scope(board.around.clock);
@@ -30,7 +30,7 @@ export class Absence {
     this.scope.after(this.board.around.settings.away.grace_seconds * 1000, () => {
       this.away = true;
       this.onChange(true);
-      this.parking.recallAll();
+      this.stays.recallAll();
       this.scope.every(SWEEP_MS, () => this.sweep());
       this.sweep();
     });

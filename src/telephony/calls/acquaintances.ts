@@ -1,3 +1,7 @@
+import type { Party } from '../../protocol/state.js';
+import type { Call } from './call.js';
+import type { Surroundings } from './switchboard.js';
+
 export interface Introduction {
   number: string;
   name: string;
@@ -6,11 +10,13 @@ export interface Introduction {
 
 const MOST_KEPT = 500;
 
-/** The names of numbers that were lately found, so that a call to one is named from its first moment. */
+/** Names a number at once, without a search: by the lamps, the settings, and the names that were lately found. */
 export class Acquaintances {
   private readonly names = new Map<string, string>();
   /** Never forgotten, since a call may carry the name for hours. */
   private readonly secrets = new Set<string>();
+
+  constructor(private readonly around: Pick<Surroundings, 'lamps' | 'settings'>) {}
 
   /** `secret`: the name is from a private contact. */
   meet(number: string, name: string, secret: boolean): void {
@@ -22,6 +28,26 @@ export class Acquaintances {
 
   nameOf(number: string): string | undefined {
     return this.names.get(number);
+  }
+
+  named(number: string, name = ''): Party {
+    const { lamps, settings } = this.around;
+    const known =
+      lamps.get(number.replace(/^=/, ''))?.name ||
+      settings.doors.find((door) => door.extension === number)?.name ||
+      settings.speed_dials.find((entry) => entry.number === number)?.name ||
+      this.nameOf(number);
+    return { number, name: name || known || '' };
+  }
+
+  /** The far end as the operator should see it: by the directory's word, else the PBX's, else the settings'. */
+  partyOf({ leg, expected, introduced }: Call): Party {
+    const party = expected && leg.party.number === leg.dialled ? expected : leg.party;
+    if (introduced?.name && introduced.number === party.number)
+      return { number: party.number, name: introduced.name };
+    return party.name
+      ? party
+      : this.named(party.number, expected?.number === party.number ? expected.name : '');
   }
 
   isPrivate(number: string): boolean {

@@ -6,6 +6,16 @@ import type { Introduction } from './acquaintances.js';
 /** Where a call is at the desk. `live` is the operator's ear, whether the far end has answered or not. */
 export type Place = 'ringing' | 'live' | 'held' | 'transferring' | 'camped' | 'conference' | 'gone';
 
+const NEXT_PLACES: Record<Place, Place[]> = {
+  ringing: ['live', 'held', 'transferring', 'camped', 'conference', 'ringing'],
+  live: ['held', 'transferring', 'camped', 'conference'],
+  held: ['live', 'ringing', 'transferring', 'camped', 'conference', 'held'],
+  transferring: ['ringing', 'live', 'held', 'camped'],
+  camped: ['ringing', 'live', 'held', 'transferring', 'camped'],
+  conference: ['live', 'held', 'transferring'],
+  gone: [],
+};
+
 /** One party's stay at the desk. Only the switchboard changes its place. */
 export class Call {
   place: Place = 'ringing';
@@ -53,6 +63,21 @@ export class Call {
   /** A park recall: the caller is still in the slot, and takes a moment to fetch. */
   get inSlot(): boolean {
     return this.recall === 'park' && this.leg.state !== 'up';
+  }
+
+  /** For `Switchboard.move`: leaves behind all that belonged to the former place. */
+  enter(place: Place, now: number): void {
+    if (!NEXT_PLACES[this.place].includes(place))
+      throw new Error(`A call cannot go from ${this.place} to ${place}.`);
+    this.place = place;
+    this.scope.clear();
+    this.since = now;
+    this.recall = null;
+    this.detail = '';
+    this.handingOver = this.hidden = this.muted = false;
+    this.bridge = undefined;
+    if (place === 'live' || place === 'conference') this.endWait(now);
+    else this.waitingSince ??= now;
   }
 
   endWait(now: number): void {

@@ -61,7 +61,7 @@ export class Desk {
     this.takeBack = new TakeBack(board, dialling, parking);
     this.night = new NightService(board, memory?.night);
     this.overflow = new Overflow(board, memory?.overflowToldOn);
-    this.absence = new Absence(board, parking, (away) => {
+    this.absence = new Absence(board, parking.stays, (away) => {
       if (away) reminders.stopRedial();
       onAway(away);
     });
@@ -91,7 +91,7 @@ export class Desk {
       serial: ({ call, to }) => transfers.serial(call, to),
       camp: ({ call, to }) => camping.camp(call, to),
       takeback: () => this.takeBack.takeBack(),
-      park: ({ call, to }) => parking.park(call, to),
+      park: ({ call, to }) => parking.queue.park(call, to),
       unpark: ({ slot }) => parking.unpark(slot),
       pickup: ({ extension }) =>
         extension && around.lamps.lot?.slots.includes(extension)
@@ -139,7 +139,7 @@ export class Desk {
 
   /** Whether anyone depends on this line: a call, or a parked caller who would come back. */
   get busy(): boolean {
-    return this.board.calls.length > 0 || this.parking.expectsAnyone;
+    return this.board.calls.length > 0 || this.parking.stays.any;
   }
 
   get memory(): DeskMemory {
@@ -177,7 +177,7 @@ export class Desk {
     }
 
     const call = board.add(leg, 'in');
-    if (this.parking.claim(call)) return;
+    if (this.parking.stays.claim(call)) return;
     const [line] = [leg.dialled, leg.divertedBy?.number ?? ''].flatMap((number) =>
       lines.filter((it) => matchesPattern(number, it.number)),
     );

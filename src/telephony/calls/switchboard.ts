@@ -19,6 +19,7 @@ import type { DialPlan } from '../numbers/dial-plan.js';
 import { Acquaintances, type Introduction } from './acquaintances.js';
 import { Call, type Place } from './call.js';
 import { viewOf } from './call-view.js';
+import { tellAnswered, tellEnded } from './outcome.js';
 import { isHeld, routesOf } from './routing.js';
 
 export interface Surroundings {
@@ -33,16 +34,6 @@ export interface Surroundings {
 }
 
 export const MOST_CALLS = 32;
-
-const NEXT_PLACES: Record<Place, Place[]> = {
-  ringing: ['live', 'held', 'transferring', 'camped', 'conference', 'ringing'],
-  live: ['held', 'transferring', 'camped', 'conference'],
-  held: ['live', 'ringing', 'transferring', 'camped', 'conference', 'held'],
-  transferring: ['ringing', 'live', 'held', 'camped'],
-  camped: ['ringing', 'live', 'held', 'transferring', 'camped'],
-  conference: ['live', 'held', 'transferring'],
-  gone: [],
-};
 
 interface SwitchboardEvents {
   change: [];
@@ -60,7 +51,7 @@ export class Switchboard extends EventEmitter<SwitchboardEvents> {
   inConference = false;
   /** For timers that outlive a call. */
   readonly scope: Scope;
-  readonly acquaintances = new Acquaintances();
+  readonly acquaintances: Acquaintances;
   private readonly detach = new Map<Call, () => void>();
   private lastId = 0;
   private dirty = false;
@@ -68,6 +59,7 @@ export class Switchboard extends EventEmitter<SwitchboardEvents> {
   constructor(readonly around: Surroundings) {
     super();
     this.scope = new Scope(around.clock);
+    this.acquaintances = new Acquaintances(around);
     around.audio.on('change', () => this.changed());
   }
 
@@ -91,16 +83,6 @@ export class Switchboard extends EventEmitter<SwitchboardEvents> {
     return call;
   }
 
-  /** The far end as the operator should see it: by the directory's word, else the PBX's, else the settings'. */
-  partyOf({ leg, expected, introduced }: Call): Party {
-    const party = expected && leg.party.number === leg.dialled ? expected : leg.party;
-    if (introduced?.name && introduced.number === party.number)
-      return { number: party.number, name: introduced.name };
-    return party.name
-      ? party
-      : this.named(party.number, expected?.number === party.number ? expected.name : '');
-  }
-
   /** Names a call's far end, for as long as its number stays the same. */
   introduce(id: string, who: Omit<Introduction, 'number'>): void {
     const call = this.calls.find((it) => it.id === id);
@@ -120,14 +102,12 @@ export class Switchboard extends EventEmitter<SwitchboardEvents> {
     return nameOf(this.partyOf(call));
   }
 
+  partyOf(call: Call): Party {
+    return this.acquaintances.partyOf(call);
+  }
+
   named(number: string, name = ''): Party {
-    const { lamps, settings } = this.around;
-    const known =
-      lamps.get(number.replace(/^=/, ''))?.name ||
-      settings.doors.find((door) => door.extension === number)?.name ||
-      settings.speed_dials.find((entry) => entry.number === number)?.name ||
-      this.acquaintances.nameOf(number);
-    return { number, name: name || known || '' };
+    return this.acquaintances.named(number, name);
   }
 
   get canDial(): boolean {
@@ -148,8 +128,17 @@ export class Switchboard extends EventEmitter<SwitchboardEvents> {
       this.around.lamps.learnName(leg.party);
       this.changed();
     };
-    const onAnswered = (): void => this.answered(call);
-    const onEnded = (ending: Ending): void => this.ended(call, ending);
+    const onAnswered = (): void => {
+      call.answered = true;
+      if (call.direction === 'out') call.since = this.around.clock.now();
+      tellAnswered(this, call);
+      this.changed();
+    };
+    const onEnded = (ending: Ending): void => {
+      call.ending = ending;
+      tellEnded(this, call, ending);
+      this.release(call);
+    };
     leg.on('change', onChange).on('answered', onAnswered).on('ended', onEnded);
     this.detach.set(call, () =>
       leg.off('change', onChange).off('answered', onAnswered).off('ended', onEnded),
@@ -176,25 +165,10 @@ export class Switchboard extends EventEmitter<SwitchboardEvents> {
   /** Leaving `ringing` answers the call, unless told not to. */
   move(call: Call, place: Place, { answer = true } = {}): void {
     const from = call.place;
-    if (!NEXT_PLACES[from].includes(place)) throw new Error(`A call cannot go from ${from} to ${place}.`);
-    const now = this.around.clock.now();
-    const talking = place === 'live' || place === 'conference';
-    call.place = place;
-    call.scope.clear();
-    Object.assign(call, {
-      since: now,
-      recall: null,
-      detail: '',
-      handingOver: false,
-      hidden: false,
-      bridge: undefined,
-      muted: false,
-    });
-    if (talking) call.endWait(now);
-    else call.waitingSince ??= now;
+    call.enter(place, this.around.clock.now());
     if (answer && place !== 'ringing' && call.leg.state === 'ringing') call.leg.answer();
     if (place === 'held') call.whenUp(() => this.startHoldRecall(call));
-    if (!talking) this.watchWait(call);
+    if (call.waitingSince !== null) this.watchWait(call);
     this.emit('moved', call, from);
     this.changed();
   }
@@ -266,29 +240,5 @@ export class Switchboard extends EventEmitter<SwitchboardEvents> {
       const left = call.waitingSince! + seconds * 1000 - clock.now();
       if (left > 0) call.scope.after(left + 5, () => this.changed());
     }
-  }
-
-  private answered(call: Call): void {
-    call.answered = true;
-    if (call.direction === 'out') call.since = this.around.clock.now();
-    if (call.direction === 'out' && call.place === 'held')
-      this.notify('warning', t`${this.nameOf(call)} has answered and is on hold.`);
-    this.announce('answered', call);
-    this.changed();
-  }
-
-  private ended(call: Call, ending: Ending): void {
-    const name = this.nameOf(call);
-    const handedOver = ending.cause === 'transferred' || (call.handingOver && ending.cause === 'remote');
-    const unanswered = call.direction === 'in' && !call.answered && !call.recall;
-    call.ending = ending;
-    if (handedOver && !call.hidden) this.announce(unanswered ? 'diverted' : 'transferred', call);
-    else if (unanswered && ending.cause === 'remote') this.announce('missed', call);
-    this.announce('ended', call);
-    if (ending.cause === 'failure') this.notify('warning', `${name}: ${ending.detail}.`);
-    else if (ending.cause === 'answered-elsewhere') this.notify('info', t`${name} was answered elsewhere.`);
-    else if (ending.cause === 'remote' && !handedOver)
-      this.notify('info', unanswered ? t`Missed call from ${name}.` : t`${name} hung up.`);
-    this.release(call);
   }
 }

@@ -49,8 +49,8 @@ export class TakeBack {
 
   private way(call: Call): (() => string) | undefined {
     const { board } = this;
-    const slot = this.parking.slotOf(call);
-    if (slot) return () => this.parking.unpark(slot);
+    const stay = this.parking.stays.of(call);
+    if (stay) return () => this.parking.unpark(stay.slot);
     if (call.place !== 'gone' && !call.handingOver) return () => (board.take(call), '');
     const lamp = call.target && board.around.lamps.get(call.target.number);
     const sameCaller =

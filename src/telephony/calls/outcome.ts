@@ -1,0 +1,24 @@
+/** What the operator and the listening scripts are told when a far end answers or goes. */
+import { t } from '../../protocol/language.js';
+import type { Ending } from '../leg.js';
+import type { Call } from './call.js';
+import type { Switchboard } from './switchboard.js';
+
+export function tellAnswered(board: Switchboard, call: Call): void {
+  if (call.direction === 'out' && call.place === 'held')
+    board.notify('warning', t`${board.nameOf(call)} has answered and is on hold.`);
+  board.announce('answered', call);
+}
+
+export function tellEnded(board: Switchboard, call: Call, ending: Ending): void {
+  const name = board.nameOf(call);
+  const handedOver = ending.cause === 'transferred' || (call.handingOver && ending.cause === 'remote');
+  const unanswered = call.direction === 'in' && !call.answered && !call.recall;
+  if (handedOver && !call.hidden) board.announce(unanswered ? 'diverted' : 'transferred', call);
+  else if (unanswered && ending.cause === 'remote') board.announce('missed', call);
+  board.announce('ended', call);
+  if (ending.cause === 'failure') board.notify('warning', `${name}: ${ending.detail}.`);
+  else if (ending.cause === 'answered-elsewhere') board.notify('info', t`${name} was answered elsewhere.`);
+  else if (ending.cause === 'remote' && !handedOver)
+    board.notify('info', unanswered ? t`Missed call from ${name}.` : t`${name} hung up.`);
+}
