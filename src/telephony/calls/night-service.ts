@@ -53,7 +53,9 @@ export class NightService {
   set(on = !this.on): string {
     const { settings, clock } = this.board.around;
     if (!settings.night) throw new Refusal(t`Night service is not set up. It needs [night] in the settings.`);
-    this.byKey = { on, until: nextChange(settings.night, clock.now(), settings.site.timezone) ?? null };
+    const when = [settings.night, clock.now(), settings.site.timezone] as const;
+    // A choice that agrees with the hours is not kept: with no change in sight it would outlast the next holiday.
+    this.byKey = on === !isOpen(...when) ? null : { on, until: nextChange(...when) ?? null };
     this.follow();
     this.board.changed();
     const { target } = settings.night;

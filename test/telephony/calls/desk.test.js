@@ -103,3 +103,11 @@ test('a recall counts every wait, and not the talking in between', async (t) => 
     { recall: 'hold', waitedBeforeMs: 7000, waitingSince: world.clock.now() - 60_000 },
   ]);
 });
+
+test('night service that was switched off by key still comes on for a holiday months later', (t) => {
+  const world = new World({ night: { target: '500', holidays: ['12-24'] }, site: { timezone: 'UTC' } });
+  world.clock.time = Date.parse('2026-09-01T08:00Z');
+  for (const on of [true, false]) world.desk.commands.night({ on });
+  world.clock.time = Date.parse('2026-12-24T10:00Z');
+  t.is(world.ring('4930').deflectedTo, '500');
+});
