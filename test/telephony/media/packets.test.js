@@ -99,6 +99,12 @@ test('RTCP reports loss and jitter', (t) => {
   t.is(Math.round(reception.jitterMs), 10);
 });
 
+test('a source that counts afresh from a lower number is a new stream, not a late one', (t) => {
+  const reception = new Reception(5, 40);
+  const continues = (step) => reception.continues({ ssrc: 5, sequence: (40 + step) & 0xffff });
+  t.deepEqual([-2000, -50, 1, 2000, 5000].map(continues), [false, true, true, true, false]);
+});
+
 test('symmetric RTP follows the far end, and stray RTP cannot take it over', (t) => {
   const latch = new Latch({ address: '127.0.0.3', port: 4000 }, '127.0.0.1');
   const admitted = (address, port) =>

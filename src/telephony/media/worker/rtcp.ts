@@ -7,7 +7,9 @@ const SOURCE_DESCRIPTION = 202;
 const BLOCK = 24;
 const UNITS_PER_MS = 8;
 const SECONDS_1900_TO_1970 = 2_208_988_800;
+// RFC 3550 A.1. Packets that are taken for late ones are not played, so the step back must be short.
 const MAX_DROPOUT = 3000;
+const MAX_MISORDER = 100;
 
 export class Reception {
   private first: number;
@@ -33,10 +35,8 @@ export class Reception {
 
   /** False for a packet of another source, or of this one after it started counting afresh. */
   continues(packet: RtpPacket): boolean {
-    return (
-      packet.ssrc === this.ssrc &&
-      Math.abs(extendSequence(packet.sequence, this.highest) - this.highest) < MAX_DROPOUT
-    );
+    const step = extendSequence(packet.sequence, this.highest) - this.highest;
+    return packet.ssrc === this.ssrc && step > -MAX_MISORDER && step < MAX_DROPOUT;
   }
 
   /** Returns the packet's place in the stream. Only audio has timestamps that tell of jitter. */
