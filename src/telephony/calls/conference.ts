@@ -88,9 +88,7 @@ export class Conference {
     board.inConference = false;
     return members.length === 2
       ? t`The two go on without you.`
-      : members.length === 1
-        ? t`Moving 1 caller to room ${room!}.`
-        : t`Moving ${members.length} callers to room ${room!}.`;
+      : t`Moving ${members.length} callers to room ${room!}.`;
   }
 
   private invite(to: string): string {

@@ -1,5 +1,4 @@
 import { EventEmitter } from 'node:events';
-import { t } from '../../protocol/language.js';
 import type { Party } from '../../protocol/state.js';
 import { type Ending, type Leg, type LegEvents, NO_MEDIA } from '../leg.js';
 
@@ -18,7 +17,7 @@ export class SlotLeg extends EventEmitter<LegEvents> implements Leg {
     readonly answer: () => void,
   ) {
     super();
-    this.id = t`slot ${slot}`;
+    this.id = `slot ${slot}`;
   }
 
   hangUp(ending: Ending = { cause: 'local' }): void {

@@ -1,7 +1,6 @@
 import type { Settings } from '../../config/schema.js';
-import { t } from '../../protocol/language.js';
-import { Refusal } from '../../protocol/rpc.js';
 import type { Leg } from '../leg.js';
+import { notDialable } from './dialable.js';
 import { emergencyWays } from './emergency.js';
 import { type Phone, callingCode, parsePhone, publicDigits, readOutside } from './outside.js';
 import { type Spelling, spellingOf } from './spelling.js';
@@ -93,9 +92,7 @@ export class DialPlan {
   require(text: string): Destination {
     const destination = this.read(text);
     if (destination) return destination;
-    throw new Refusal(
-      t`"${text.slice(0, 40)}" cannot be dialled. Use digits, * and #, with + only at the start.`,
-    );
+    throw notDialable(text);
   }
 
   /** The one spelling of a number that the PBX or a record gives. What cannot be read stays as it is. */

@@ -6,9 +6,11 @@ import { spellingOf } from './spelling.js';
 export function dialable(text: string): string {
   const spelling = spellingOf(text);
   if (spelling && !spelling.tail) return spelling.form === 'vanity' ? text.replace(/\W/g, '') : spelling.body;
-  throw new Refusal(
-    t`"${text.slice(0, 40)}" cannot be dialled. Use digits, * and #, with + only at the start.`,
-  );
+  throw notDialable(text);
+}
+
+export function notDialable(text: string): Refusal {
+  return new Refusal(t`"${text.slice(0, 40)}" cannot be dialled. Use digits, * and #, with + only at the start.`);
 }
 
 export function fillCode(code: string, extension: string): string {
