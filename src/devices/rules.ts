@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { HidInfo } from './hid.js';
 
-export const RULES_FILE = '70-cordboard.rules';
+const RULES_FILE = '70-cordboard.rules';
 
 export function isCovered(rules: string, usbId: string): boolean {
   const [vendor, product] = usbId.split(':');

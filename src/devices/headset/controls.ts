@@ -1,4 +1,5 @@
 /** Where a headset's buttons and LEDs are in its reports (HID Usage Tables, Telephony and LED pages). */
+import { groupBy } from '../../protocol/group-by.js';
 import type { Descriptor, Field, Usage } from './descriptor.js';
 
 export const TELEPHONY_PAGE = 0x0b;
@@ -72,11 +73,7 @@ function find(fields: Field[], kind: Field['kind'], usages: Usage[]): Control | 
 
 /** The controls of the headset collection, or else of a phone's or handset's. Undefined if there is none. */
 export function controlsOf({ fields, outputBytes }: Descriptor): Controls | undefined {
-  const byCollection = new Map<Field['collection'], Field[]>();
-  for (const field of fields) {
-    if (!byCollection.has(field.collection)) byCollection.set(field.collection, []);
-    byCollection.get(field.collection)!.push(field);
-  }
+  const byCollection = groupBy(fields, (field) => field.collection);
   const usable = [...byCollection].filter(
     ([{ usage }, own]) =>
       find(own, 'input', INPUTS.hookSwitch) ??

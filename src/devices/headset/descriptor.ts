@@ -34,7 +34,7 @@ export interface Descriptor {
   outputBytes: Map<number, number>;
 }
 
-export const MOST_DESCRIPTOR_BYTES = 65535;
+const MOST_DESCRIPTOR_BYTES = 65535;
 const MOST_REPORT_BITS = 8 * 16384;
 const LONG_ITEM = 0xfe;
 

@@ -1,4 +1,5 @@
 import type { Party } from '../../protocol/state.js';
+import { shownNumber, unmarked } from '../numbers/shown.js';
 import type { Call } from './call.js';
 import type { Surroundings } from './switchboard.js';
 
@@ -22,7 +23,7 @@ export class Acquaintances {
   meet(number: string, name: string, secret: boolean): void {
     this.names.delete(number);
     this.names.set(number, name);
-    if (secret) this.secrets.add(number.replace(/^=|,.*/g, ''));
+    if (secret) this.secrets.add(shownNumber(number));
     if (this.names.size > MOST_KEPT) this.names.delete(this.names.keys().next().value!);
   }
 
@@ -33,7 +34,7 @@ export class Acquaintances {
   named(number: string, name = ''): Party {
     const { lamps, settings } = this.around;
     const known =
-      lamps.get(number.replace(/^=/, ''))?.name ||
+      lamps.get(unmarked(number))?.name ||
       settings.doors.find((door) => door.extension === number)?.name ||
       settings.speed_dials.find((entry) => entry.number === number)?.name ||
       this.nameOf(number);
@@ -51,7 +52,7 @@ export class Acquaintances {
   }
 
   isPrivate(number: string): boolean {
-    return this.secrets.has(number.replace(/^=/, ''));
+    return this.secrets.has(unmarked(number));
   }
 
   forgetAll(): void {

@@ -9,7 +9,7 @@ import type { Switchboard } from './switchboard.js';
 import type { Transfers } from './transfers.js';
 
 /** Besides the operator. */
-export const MOST_PARTIES = 8;
+const MOST_PARTIES = 8;
 
 /** The one conference that the engine mixes. */
 export class Conference {

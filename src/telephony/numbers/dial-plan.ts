@@ -3,6 +3,7 @@ import type { Leg } from '../leg.js';
 import { notDialable } from './dialable.js';
 import { emergencyWays } from './emergency.js';
 import { type Phone, callingCode, parsePhone, publicDigits, readOutside } from './outside.js';
+import { unmarked } from './shown.js';
 import { type Spelling, spellingOf } from './spelling.js';
 
 export interface Destination {
@@ -98,7 +99,7 @@ export class DialPlan {
   /** The one spelling of a number that the PBX or a record gives. What cannot be read stays as it is. */
   canonical(number: string): string {
     const destination = this.read(number);
-    if (destination?.kind === 'extension') return destination.number.replace(/^=/, '');
+    if (destination?.kind === 'extension') return unmarked(destination.number);
     return destination?.kind === 'outside' ? destination.number : number;
   }
 

@@ -10,7 +10,9 @@ export function dialable(text: string): string {
 }
 
 export function notDialable(text: string): Refusal {
-  return new Refusal(t`"${text.slice(0, 40)}" cannot be dialled. Use digits, * and #, with + only at the start.`);
+  return new Refusal(
+    t`"${text.slice(0, 40)}" cannot be dialled. Use digits, * and #, with + only at the start.`,
+  );
 }
 
 export function fillCode(code: string, extension: string): string {

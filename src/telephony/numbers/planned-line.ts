@@ -3,6 +3,7 @@ import type { Party } from '../../protocol/state.js';
 import type { DialOptions, Leg, Line, ReferOptions } from '../leg.js';
 import { MovableLeg } from '../movable-leg.js';
 import type { DialPlan } from './dial-plan.js';
+import { unmarked } from './shown.js';
 
 export class PlannedLeg extends MovableLeg {
   private known: { given: Party; party: Party } | undefined;
@@ -53,7 +54,7 @@ export function plannedLine(line: Line, plan: DialPlan): Line {
     },
     dial(number: string, options: DialOptions = {}): Leg {
       const sent = (options.prefix ?? '') + plan.toPbx(number) + (options.suffix ?? '');
-      const leg = new PlannedLeg(line.dial(sent, options), plan, number.replace(/^=/, ''));
+      const leg = new PlannedLeg(line.dial(sent, options), plan, unmarked(number));
       for (const watcher of plan.watchers) watcher.dialled(leg);
       return leg;
     },
