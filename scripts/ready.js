@@ -1,7 +1,18 @@
 // Installs and builds whatever is missing or stale, so that a fresh clone needs one command.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -24,24 +35,33 @@ function whenChanged(stamp, files, work) {
   writeFileSync(stamp, digest);
 }
 
+/**
+ * For "npm install -g <git URL>", npm installs its temporary clone globally first, which leaves a link to the clone where
+ * the package is about to be unpacked. That also discards whatever was in the folder. `bundleDependencies` in package.json
+ * is there so that this is nothing: npm unpacks such a package before its libraries, and any other at the same time.
+ */
+function undoGlobalLink() {
+  const lib = process.platform === 'win32' ? '' : 'lib';
+  const folder = join(process.env.npm_config_global_prefix ?? '', lib, 'node_modules/cordboard');
+  if (!existsSync(folder) || realpathSync(folder) !== realpathSync('.')) return;
+  unlinkSync(folder);
+  mkdirSync(folder);
+}
+
+const inTemporaryClone = !!process.env._PACOTE_NO_PREPARE_;
+if (inTemporaryClone) undoGlobalLink();
+
 const modified = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const stale = modified('node_modules/.package-lock.json') < modified('package-lock.json') - 2000;
-const noCompiler = !existsSync('node_modules/typescript');
-// For "npm install -g <git URL>" npm 11 installs its temporary clone globally too, and would leave a dangling link.
-if (noCompiler && process.env._PACOTE_NO_PREPARE_) {
-  console.error(
-    'This npm cannot install globally from a git URL. Take two steps:\n' +
-      '  npm pack <git URL>\n' +
-      '  npm install -g ./cordboard-*.tgz',
-  );
-  process.exit(1);
-}
 // npm passes --installed when it has just installed, but also when it packs a fresh clone.
-if (noCompiler || (stale && !process.argv.includes('--installed'))) {
-  const despiteOuterNpm = ['--include=dev', '--no-global', '--no-dry-run'];
+if (!existsSync('node_modules/typescript') || (stale && !process.argv.includes('--installed'))) {
+  const despiteOuterNpm = ['--include=dev', '--include=optional', '--no-global', '--location=project'];
   run('Installing libraries…', 'npm', [
     'ci',
     ...despiteOuterNpm,
+    '--no-dry-run',
+    // A clone that is only built needs no compiled sqlite3.
+    ...(inTemporaryClone ? ['--ignore-scripts'] : []),
     '--no-audit',
     '--no-fund',
     '--loglevel=error',

@@ -1,6 +1,6 @@
 // Installs the package as docs/install.md says, outside the checkout, and works with each installation.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import test from 'ava';
@@ -12,7 +12,7 @@ import { ASTERISK, WITH_AUDIO, scenario, talk } from '../lab/office.js';
 if (!Asterisk.available)
   throw new Error(`${Asterisk.title} is not installed. To get it: ${Asterisk.howToGet}`);
 
-const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { version, bundleDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const GIT_URL = `git+${pathToFileURL(process.cwd())}`;
 const START_MS = 30_000;
 
@@ -26,19 +26,28 @@ const env = {
   CXXFLAGS: '-O0',
 };
 
-async function npm(cwd, ...args) {
-  const { code, stdout, stderr } = await finished('npm', args, { cwd, env });
+async function npm(options, ...args) {
+  const { code, stdout, stderr } = await finished('npm', args, { env, ...options });
   if (code !== 0) throw new Error(`npm ${args.join(' ')} failed:\n${stderr}`);
   return stdout;
 }
 
-const [packed, prefix, project] = [openFolder(), openFolder(), openFolder()];
+/** The checkout's binary, in the place of the one that sqlite3 downloads: to see it compile once is enough. */
+function readyMadeSqlite() {
+  const folder = openFolder();
+  const { version } = JSON.parse(readFileSync('node_modules/sqlite3/package.json', 'utf8'));
+  const archive = join(folder, `sqlite3-v${version}-napi-v6-${process.platform}-${process.arch}.tar.gz`);
+  execFileSync('tar', ['czf', archive, '-C', 'node_modules/sqlite3', 'build/Release/node_sqlite3.node']);
+  return folder;
+}
+
+const [packed, prefix, gitPrefix, project] = [openFolder(), openFolder(), openFolder(), openFolder()];
 const tarball = join(packed, `cordboard-${version}.tgz`);
 
 test.serial('the tarball has all that is needed, and nothing of this checkout alone', async (t) => {
   await new Installation().run('keys');
   t.regex(readdirSync('dist').join(), /\.v8/);
-  await npm('.', 'pack', '--pack-destination', packed);
+  await npm({}, 'pack', '--pack-destination', packed);
   const lines = (command, ...args) => execFileSync(command, args, { encoding: 'utf8' }).trim().split('\n');
   const files = lines('tar', 'tzf', tarball).map((it) => it.replace('package/', ''));
   const shipped =
@@ -48,32 +57,31 @@ test.serial('the tarball has all that is needed, and nothing of this checkout al
   );
   const bundles = ['screen', 'engine', 'commands'].map((name) => `dist/${name}.cjs`);
   const wanted = [...lines('git', 'ls-files', ...shipped.split(' ')), ...compiled, ...bundles];
-  t.deepEqual(files.sort(), wanted.sort());
+  const bundled = (file) => bundleDependencies.some((name) => file.startsWith(`node_modules/${name}/`));
+  t.deepEqual(files.filter((file) => !bundled(file)).sort(), wanted.sort());
 });
 
-test.serial('"npm install -g" of the git URL works, or says what to do instead', async (t) => {
-  const other = openFolder();
-  const { code, stderr } = await finished('npm', ['install', '-g', '--prefix', other, GIT_URL], {
-    cwd: other,
-    env,
-  });
-  if (code !== 0) t.regex(stderr, /npm pack <git URL>/);
-  else t.is((await finished(join(other, 'bin/cordboard'), ['--version'])).stdout, `${version}\n`);
-});
-
-test.serial(
-  'from the tarball it installs for all users, with its man page and the HID library',
-  async (t) => {
-    await npm(packed, 'install', '-g', '--prefix', prefix, tarball);
-    t.true(existsSync(join(prefix, 'share/man/man1/cordboard.1')));
-    t.like(await finished(join(prefix, 'bin/cordboard'), ['devices', 'list']), { code: 0 });
-  },
-);
-
-test.serial('from the git URL it installs into a folder, without the HID library', async (t) => {
+test.serial('it installs from the tarball and the git URL for all users, and into a project', async (t) => {
+  const quick = { ...env, npm_config_sqlite3_local_prebuilds: readyMadeSqlite() };
   writeFileSync(join(project, 'package.json'), '{}');
-  await npm(project, 'install', '--omit=optional', GIT_URL);
-  t.is(await npm(project, 'exec', '--no', '--', 'cordboard', '--version'), `${version}\n`);
+  await Promise.all([
+    npm({ cwd: packed }, 'install', '-g', '--prefix', prefix, tarball),
+    npm({ cwd: packed, env: quick }, 'install', '-g', '--prefix', gitPrefix, GIT_URL),
+    npm({ cwd: project, env: quick }, 'install', '--omit=optional', GIT_URL),
+  ]);
+  t.is(await npm({ cwd: project }, 'exec', '--no', '--', 'cordboard', '--version'), `${version}\n`);
+});
+
+test.serial('for all users it has its man page and every library, and is no link', async (t) => {
+  for (const root of [prefix, gitPrefix]) {
+    t.true(lstatSync(join(root, 'lib/node_modules/cordboard')).isDirectory());
+    t.true(existsSync(join(root, 'share/man/man1/cordboard.1')));
+    await npm({ cwd: root }, 'ls', '-g', '--all', '--prefix', root);
+    t.like(await finished(join(root, 'bin/cordboard'), ['devices', 'list']), { code: 0 });
+  }
+});
+
+test.serial('without the HID library it says so', async (t) => {
   t.false(existsSync(join(project, 'node_modules/node-hid')));
   const { code, stderr } = await finished(join(project, 'node_modules/.bin/cordboard'), ['devices', 'list']);
   t.is(code, 1);
@@ -82,7 +90,8 @@ test.serial('from the git URL it installs into a folder, without the HID library
 
 const PLACES = {
   tarball: { bin: join(prefix, 'bin/cordboard'), folder: join(prefix, 'lib') },
-  'git URL': { bin: join(project, 'node_modules/.bin/cordboard'), folder: project },
+  'git URL': { bin: join(gitPrefix, 'bin/cordboard'), folder: join(gitPrefix, 'lib') },
+  project: { bin: join(project, 'node_modules/.bin/cordboard'), folder: project },
 };
 
 for (const [source, { bin, folder }] of Object.entries(PLACES)) {
