@@ -1,3 +1,4 @@
+import { liveCall, nextRinging } from '../protocol/choose.js';
 import { t } from '../protocol/language.js';
 import type { CallView, Lesson, Party, State } from '../protocol/state.js';
 import { CONTACTS, MISSPELT } from './people.js';
@@ -50,14 +51,14 @@ function wish({ kind, colleague }: Errand): Lesson {
   };
 }
 
-function afterRecall(call: CallView, errand: Errand, busy: boolean): Lesson {
+function afterRecall(errand: Errand): Lesson {
   if (errand.kind === 'park')
     return {
       says: t`“Any luck finding ${firstName(errand.colleague)}?”`,
       tip: t`Type ${letters(errand.colleague)}, then {transfer} transfers.`,
     };
-  const name = firstName(call.target!);
-  if (busy)
+  const name = firstName(errand.colleague);
+  if (errand.kind === 'busy')
     return {
       says: t`“${name} is on the phone? I can wait.”`,
       tip: t`{camp} camps on: the caller is connected when ${name} is free.`,
@@ -68,75 +69,89 @@ function afterRecall(call: CallView, errand: Errand, busy: boolean): Lesson {
   };
 }
 
-/** The prompt for whatever is on the desk now. */
-export function lessonFor(
-  state: Omit<State, 'lamps'>,
-  errand: Errand | undefined,
-  ringingLamp: boolean,
-): Lesson {
-  const { calls } = state;
-  const live = calls.find((call) => call.live);
-  const having = (wanted: CallView['state']): CallView | undefined =>
-    calls.find((call) => call.state === wanted);
-  const ringing = having('ringing');
+type Desk = Omit<State, 'lamps'>;
+
+const having = (calls: CallView[], wanted: CallView['state']): CallView | undefined =>
+  calls.find((call) => call.state === wanted);
+
+function inConversation({ calls }: Desk, errand: Errand | undefined): Lesson | undefined {
+  const live = liveCall(calls);
   if (live?.consultFor && live.state === 'talking')
     return {
       says: t`${live.name || t`Colleague`}: “Yes, put them through.”`,
       tip: t`{consult} connects them. {swap} swaps; {cancel} goes back to the caller.`,
     };
+  const consulted = calls.find((call) => live && call.consultFor === live.id && call.state === 'held');
+  if (consulted)
+    return {
+      says: t`“What does ${firstName(consulted) || consulted.number} say?”`,
+      tip: t`{consult} connects them. {swap} goes back to the colleague.`,
+    };
   if (live?.state === 'dialing')
     return { says: t`Ringing…`, tip: t`Wait for the answer, or {end} to give up.` };
-  if (having('conference'))
+  if (having(calls, 'conference'))
     return {
       says: t`“Thank you, we can manage from here.”`,
       tip: t`{leave} leaves; the others stay connected. {end} drops the marked party.`,
     };
   if (live && errand && live.number === errand.caller.number) {
-    return live.target && errand.kind !== 'pickup'
-      ? afterRecall(live, errand, errand.kind === 'busy')
+    return live.target?.number === errand.colleague.number && errand.kind !== 'pickup'
+      ? afterRecall(errand)
       : wish(errand);
   }
   if (live) return { says: t`“Hello?”`, tip: t`{hold} holds, {end} ends the call, {help} shows every key.` };
-  if (ringing?.recall)
+  return undefined;
+}
+
+function whileRinging({ calls }: Desk, errand: Errand | undefined): Lesson | undefined {
+  const ringing = nextRinging(calls);
+  if (!ringing) return undefined;
+  if (ringing.recall)
     return {
       says: t`No caller is lost: this one came back, and the row says why.`,
       tip: t`{answer} takes the caller again.`,
     };
-  if (ringing?.company)
+  if (ringing.company)
     return {
       says: t`This number is in your contacts, so you see who it is.`,
       tip: t`Press {answer} or Enter to answer.`,
     };
-  if (ringing && errand?.kind === 'missed')
+  if (errand?.kind === 'missed')
     return {
       says: t`This caller is in a hurry.`,
       tip: t`Let it ring, to see what becomes of a missed call.`,
     };
-  if (ringing)
-    return {
-      says: t`A call is coming in. Nothing here is real, and there is no sound.`,
-      tip: t`Press {answer} or Enter to answer.`,
-    };
-  if (having('held'))
+  return {
+    says: t`A call is coming in. Nothing here is real, and there is no sound.`,
+    tip: t`Press {answer} or Enter to answer.`,
+  };
+}
+
+function whileWaiting({ calls, parked }: Desk): Lesson | undefined {
+  if (having(calls, 'held'))
     return {
       says: t`The caller hears music, and rings back after a minute.`,
       tip: t`{hold} takes the call back.`,
     };
-  if (having('camped'))
+  if (having(calls, 'camped'))
     return {
       says: t`The caller waits, and is connected when the lamp clears.`,
       tip: t`Nothing to do. {take-back} would take the caller back.`,
     };
-  if (having('transferring'))
+  if (having(calls, 'transferring'))
     return {
       says: t`You are free already. If nobody answers, the caller comes back.`,
       tip: t`Wrong person? {take-back} takes the caller back.`,
     };
-  if (state.parked.length > 0)
+  if (parked.length > 0)
     return {
       says: t`Anyone can fetch a parked caller by dialling the slot.`,
       tip: t`{park} fetches the caller back. Left alone, they ring back.`,
     };
+  return undefined;
+}
+
+function atRest(state: Desk, errand: Errand | undefined, ringingLamp: boolean): Lesson {
   if (ringingLamp)
     return {
       says: t`${errand!.colleague.name}'s phone rings, and nobody is there.`,
@@ -144,6 +159,14 @@ export function lessonFor(
     };
   if (state.night)
     return { says: t`Night service is on, so no calls come.`, tip: t`{night} switches it off.` };
+  if (state.forwarding.now)
+    return {
+      says: t`Your calls go elsewhere now, so none come.`,
+      tip:
+        state.presence.status === 'available'
+          ? t`{forward} ends the forwarding.`
+          : t`{my-status} sets you available again.`,
+    };
   if (state.callBacks > 0)
     return {
       says: t`A missed call waits to be returned.`,
@@ -154,3 +177,10 @@ export function lessonFor(
     tip: t`A call is on its way. {help} shows every key; {quit} quits.`,
   };
 }
+
+/** The prompt for whatever is on the desk now. */
+export const lessonFor = (desk: Desk, errand: Errand | undefined, ringingLamp: boolean): Lesson =>
+  inConversation(desk, errand) ??
+  whileRinging(desk, errand) ??
+  whileWaiting(desk) ??
+  atRest(desk, errand, ringingLamp);

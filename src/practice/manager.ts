@@ -10,7 +10,6 @@ export type ManagerActions = Record<string, (action: Packet) => Fields[] | void>
 export class PracticeManager {
   readonly password = randomId();
   private readonly server = createServer((socket) => this.accept(socket));
-  private readonly sockets = new Set<Socket>();
   private console: Socket | undefined;
 
   constructor(private readonly actions: () => ManagerActions) {}
@@ -23,11 +22,6 @@ export class PracticeManager {
     await once(this.server.listen(0, '127.0.0.1'), 'listening');
   }
 
-  close(): void {
-    for (const socket of this.sockets) socket.destroy();
-    this.server.close();
-  }
-
   tell(event: string, fields: Fields): void {
     const privilege = /^(Queue|Agent)/.test(event) ? 'agent' : 'call';
     this.console?.write(writePacket({ Event: event, Privilege: `${privilege},all`, ...fields }));
@@ -35,9 +29,8 @@ export class PracticeManager {
 
   private accept(socket: Socket): void {
     const reader = Object.assign(new PacketReader(), { greeted: true });
-    this.sockets.add(socket);
     socket.setNoDelay().setEncoding('utf8').write('Practice Call Manager/1.0\r\n');
-    socket.on('error', () => {}).on('close', () => this.sockets.delete(socket));
+    socket.on('error', () => {});
     socket.on('data', (chunk: string) => {
       try {
         for (const action of reader.push(chunk))

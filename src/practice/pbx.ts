@@ -79,15 +79,6 @@ export class PracticePbx {
     ]);
   }
 
-  close(): void {
-    this.scope.clear();
-    for (const call of this.calls.values()) this.end(call);
-    this.console?.socket.destroy();
-    this.server.close();
-    this.media.close();
-    this.centre.manager.close();
-  }
-
   ringConsole(caller: Party): Offer {
     const { peer, contact } = this.console!;
     const call = this.add(peer.begin(address(caller), `<sip:${MAIN_LINE}@office>`, contact!), caller);

@@ -102,7 +102,7 @@ export const QUEUE_CALLERS: Party[] = [
 
 export const SLOTS = ['701', '702', '703', '704'];
 export const PARK_NUMBER = '700';
-export const ROOM = '801';
+const ROOM = '801';
 export const MAIN_LINE = '+442079460100';
 
 /** The settings of a console in this office, as its config.toml would have them. */

@@ -1,5 +1,6 @@
 import test from 'ava';
 import { Coach } from '#src/practice/coach.js';
+import { lessonFor } from '#src/practice/lessons.js';
 import { Installation } from '../../lab/installation.js';
 
 function practise(t, ...args) {
@@ -22,7 +23,7 @@ test.serial('the practice office has contacts that a misspelling finds, and keep
 test('the course has a caller who gives up, and then teaches the call-back', (t) => {
   const nothing = () => {};
   let tick, lesson;
-  const summary = { calls: [], parked: [], callBacks: 0 };
+  const summary = { calls: [], parked: [], callBacks: 0, forwarding: {} };
   const pbx = {
     registered: true,
     scope: { every: (_, task) => (tick = task), after: (_, task) => task() },
@@ -35,6 +36,14 @@ test('the course has a caller who gives up, and then teaches the call-back', (t)
   for (let count = 0; count < 200; count++) tick();
   t.is(summary.callBacks, 1);
   t.regex(lesson.tip, /\{call-back\} calls back/);
+});
+
+test('the coach follows a swap during a consultation, and promises no call while they go elsewhere', (t) => {
+  const caller = { id: 'a', number: '+4420', state: 'talking', live: true, target: { name: 'Ada Brandt' } };
+  const calls = [caller, { name: 'Ada Brandt', state: 'held', consultFor: 'a' }];
+  t.is(lessonFor({ calls }, { kind: 'consult', caller }, false).says, '“What does Ada say?”');
+  const away = { calls: [], parked: [], forwarding: { now: '*100' }, presence: { status: 'dnd' } };
+  t.regex(lessonFor(away, undefined, false).tip, /\{my-status\}/);
 });
 
 test.serial('a plain supervisor screen reads out its own keys, and no calls', async (t) => {
