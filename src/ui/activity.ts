@@ -11,7 +11,7 @@ export function describe(event: EngineEvent): (Notice & { ofCall?: true }) | und
   const texts: Partial<Record<typeof event.event, string>> = {
     ringing: t`${name} is calling.`,
     dialing: t`Calling ${name}.`,
-    recalled: t`${name} came back: ${call.detail}.`,
+    recalled: t`${name} came back: ${call.recall === 'serial' && whom ? `${whom} ${call.detail}` : call.detail}.`,
     transferred:
       call.detail === 'parking'
         ? t`${name} is parked.`

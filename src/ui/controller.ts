@@ -67,6 +67,7 @@ export class Controller {
   private async handle(key: Key): Promise<void> {
     if ('late' in key && this.beforeEscape) this.store.setLine(this.beforeEscape);
     this.beforeEscape = undefined;
+    this.store.dropRefusal();
     if (key.name === 'escape') return this.escape();
 
     const form = this.store.local.dialog?.kind === 'form' && formAfter(this.store.local.dialog, key);

@@ -57,6 +57,8 @@ export interface Local {
   loaded?: Loaded | undefined;
   /** The key of the item under the cursor in a view's list. Undefined until she moves it, like `lamp`. */
   row?: string | undefined;
+  /** The first line shown of a view that is a text. */
+  scroll?: number;
 }
 
 export const BLANK_LINE = {

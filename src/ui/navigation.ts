@@ -1,12 +1,14 @@
 /** What the cursor keys do to a screen's own state. */
 import { findActions } from './actions/index.js';
 import { clamp } from './line-editing.js';
-import type { Local, Model } from './model.js';
-import { choices, lampsByGroup, situationOf } from './situation.js';
-import { helpLines } from './view/help.js';
+import type { Dialog, Local, Model } from './model.js';
+import { type Situation, choices, lampsByGroup, situationOf } from './situation.js';
+import type { Area } from './view/canvas.js';
 import { gridOf } from './view/lamp-panel.js';
 import { layoutOf } from './view/layout.js';
+import { readingOf } from './view/page.js';
 import { viewOf } from './views/index.js';
+import type { View } from './views/view.js';
 import { menuItems } from './windows.js';
 
 function step(key: string, row: number, page: number): number | undefined {
@@ -23,11 +25,7 @@ function step(key: string, row: number, page: number): number | undefined {
   return steps[key];
 }
 
-function movedLamp(
-  { state, local }: Model,
-  key: string,
-  main: ReturnType<typeof layoutOf>['main'],
-): number | undefined {
+function movedLamp({ state, local }: Model, key: string, main: Area): number | undefined {
   const { cells, rows, columns } = gridOf(state.lamps, main);
   const by = step(key, rows, rows * columns)!;
   const last = lampsByGroup(state.lamps).length - 1;
@@ -38,58 +36,56 @@ function movedLamp(
   return cells.slice(from).find((cell) => typeof cell === 'number') ?? last;
 }
 
+function nextChoice(now: Situation, forward: boolean): Partial<Local> {
+  const all = choices(now.state);
+  const at = all.indexOf(now.slot ? now.local.chosen! : (now.call?.id ?? ''));
+  return { pending: undefined, chosen: all.at(forward ? (at + 1) % all.length : Math.max(at, 0) - 1) };
+}
+
+function movedInDialog(dialog: Dialog, by: number): Partial<Local> {
+  if (dialog.kind !== 'commands' && dialog.kind !== 'menu') return {};
+  const { length } = dialog.kind === 'menu' ? menuItems(dialog) : findActions(dialog);
+  return { dialog: { ...dialog, index: clamp(dialog.index + by, length - 1) } };
+}
+
+function movedInMatches({ matches, match, other }: Local, by: number, across: number): Partial<Local> {
+  return across
+    ? { other: clamp(other + across, matches[match]?.others?.length ?? 0) }
+    : { match: clamp(match + by, matches.length - 1), other: 0 };
+}
+
+function movedInView(
+  view: View,
+  { local, state, items, item }: Situation,
+  by: number,
+  across: number,
+): Partial<Local> {
+  if (across && view.turn) return { filter: view.turn(local.filter, across, state), row: undefined };
+  if (across && view.tabs)
+    return { view: view.tabs.at((view.tabs.indexOf(view.id) + across) % view.tabs.length)!, row: undefined };
+  const at = item === undefined ? Math.max(0, by - 1) : items.indexOf(item) + by;
+  const next = items[clamp(at, items.length - 1)];
+  return view.list ? { row: next === undefined ? undefined : view.list.keyOf(next) } : {};
+}
+
 /** Undefined if the key moves no cursor. */
 export function moved(model: Model, key: string): Partial<Local> | undefined {
-  const { local, state } = model;
+  const { local } = model;
   const { dialog } = local;
-  if (key === 'tab' || key === 'shift+tab') {
-    const all = choices(state);
-    const now = situationOf(state, local);
-    const at = all.indexOf(now.slot ? local.chosen! : (now.call?.id ?? ''));
-    return {
-      pending: undefined,
-      chosen: all.at(key === 'tab' ? (at + 1) % all.length : Math.max(at, 0) - 1),
-    };
-  }
+  const now = situationOf(model.state, local);
+  if (key === 'tab' || key === 'shift+tab') return nextChoice(now, key === 'tab');
   const { main } = layoutOf(model);
   const rows = Math.max(1, main.height - 2);
   const by = step(key, 0, rows);
   if (by === undefined) return undefined;
-  if (dialog?.kind === 'help')
-    return {
-      dialog: { ...dialog, scroll: clamp(dialog.scroll + by, helpLines(model, main.width).length - rows) },
-    };
-  if (dialog?.kind === 'commands')
-    return {
-      dialog: {
-        ...dialog,
-        index: clamp(dialog.index + by, findActions(dialog).length - 1),
-      },
-    };
-  if (dialog?.kind === 'page')
-    return { dialog: { ...dialog, scroll: clamp(dialog.scroll + by, dialog.lines.length - rows) } };
-  if (dialog?.kind === 'menu')
-    return { dialog: { ...dialog, index: clamp(dialog.index + by, menuItems(dialog).length - 1) } };
-  if (dialog) return {};
-  if (local.text.trim() && by !== 0)
-    return { match: clamp(local.match + by, local.matches.length - 1), other: 0 };
-  if (local.text.trim())
-    return {
-      other: clamp(local.other + (key === 'left' ? -1 : 1), local.matches[local.match]?.others?.length ?? 0),
-    };
-  const view = viewOf(local);
-  if (view.turn && by === 0)
-    return { filter: view.turn(local.filter, key === 'left' ? -1 : 1, state), row: undefined };
-  if (view.tabs && by === 0) {
-    const at = view.tabs.indexOf(view.id) + (key === 'left' ? -1 : 1);
-    return { view: view.tabs.at(at % view.tabs.length)!, row: undefined };
+  if (dialog && !('scroll' in dialog)) return movedInDialog(dialog, by);
+  const reading = readingOf(model, now, main.width);
+  if (reading) {
+    const scroll = clamp(reading.scroll + by, reading.lines.length - rows);
+    return dialog ? { dialog: { ...dialog, scroll } } : { scroll };
   }
-  if (view.list) {
-    const { items, item } = situationOf(state, local);
-    const at = item === undefined ? Math.max(0, by - 1) : items.indexOf(item) + by;
-    const next = items[clamp(at, items.length - 1)];
-    return { row: next === undefined ? undefined : view.list.keyOf(next) };
-  }
-  if (view.draw) return {};
-  return { view: 'lamps', lamp: movedLamp(model, key, main) };
+  const across = by !== 0 ? 0 : key === 'left' ? -1 : 1;
+  if (local.text.trim()) return movedInMatches(local, by, across);
+  if (local.view === 'lamps') return { lamp: movedLamp(model, key, main) };
+  return movedInView(viewOf(local), now, by, across);
 }

@@ -1,4 +1,5 @@
 import { currentCall, liveCall, nextRinging, partnerCall } from '../protocol/choose.js';
+import { groupBy } from '../protocol/group-by.js';
 import { t } from '../protocol/language.js';
 import type { CallView, LampView, Match, ParkedView, Party, State } from '../protocol/state.js';
 import type { Loaded, Local } from './model.js';
@@ -35,14 +36,8 @@ const fields = new WeakMap<LampView[], [group: string, lamp: LampView][]>();
 /** The lamps in the order of the field: by group, a lamp once for each group that it is in. */
 export function lampsByGroup(lamps: LampView[]): [group: string, lamp: LampView][] {
   if (!fields.has(lamps)) {
-    const groups = new Map<string, [string, LampView][]>();
-    for (const lamp of lamps) {
-      for (const group of lamp.groups) {
-        if (!groups.has(group)) groups.set(group, []);
-        groups.get(group)!.push([group, lamp]);
-      }
-    }
-    fields.set(lamps, [...groups.values()].flat());
+    const places = lamps.flatMap((lamp) => lamp.groups.map((group): [string, LampView] => [group, lamp]));
+    fields.set(lamps, [...groupBy(places, ([group]) => group).values()].flat());
   }
   return fields.get(lamps)!;
 }
@@ -82,7 +77,7 @@ export function situationOf(state: State, local: Local): Situation {
   const { list } = view;
   const typed = local.text.trim();
   const pointed =
-    typed || list || view.draw || local.lamp === undefined
+    typed || view.id !== 'lamps' || local.lamp === undefined
       ? undefined
       : lampsByGroup(state.lamps)[local.lamp]?.[1];
   const shown = { state, data: loadedOf(local)?.data, filter: local.filter };

@@ -10,6 +10,8 @@ import { Loader } from './views/loader.js';
 const MOST_ACTIVITY = 100;
 /** A longer notice is kept in the activity, where it can be read whole and at leisure. */
 const SHORT_NOTICE = 76;
+/** A refusal has been read by then, if she goes on with another key. */
+const READ_MS = 1500;
 const POINTERS = ['text', 'match', 'lamp', 'row'] satisfies (keyof Local)[];
 
 /** What one screen knows: the engine's state, its own, and what it has told the operator. */
@@ -21,6 +23,7 @@ export class Store {
   searching = Promise.resolve();
   /** The call that she was busy with when she last typed or pointed at someone. */
   private meantFor: string | undefined;
+  private refusal: Stamped | undefined;
   private readonly loader: Loader;
 
   constructor(
@@ -109,6 +112,14 @@ export class Store {
 
   warn(text: string): void {
     this.tell({ level: 'warning', text });
+    this.refusal = this.notice;
+  }
+
+  /** Why a key did nothing is of no interest once she has moved on. What the engine told stays its time. */
+  dropRefusal(): void {
+    if (!this.refusal || this.notice !== this.refusal || this.host.now() - this.refusal.at < READ_MS) return;
+    this.notice = undefined;
+    this.host.changed();
   }
 
   private show({ level, text }: Notice): void {

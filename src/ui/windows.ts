@@ -2,7 +2,7 @@
 import type { Effect } from './actions/action.js';
 import type { Key } from './keys/decoder.js';
 import { clamp, edited } from './line-editing.js';
-import type { Span } from './view/canvas.js';
+import type { Prose } from './view/prose.js';
 
 export interface Field {
   label: string;
@@ -46,7 +46,7 @@ export interface Menu {
 export interface Page {
   kind: 'page';
   title: string;
-  lines: Span[][];
+  prose: Prose;
   scroll: number;
 }
 
@@ -75,9 +75,9 @@ export function openMenu(title: string, items: (MenuItem | false | undefined)[])
   };
 }
 
-export function openPage(title: string, lines: (string | Span[])[]): Effect {
-  const spans = lines.map((line): Span[] => (typeof line === 'string' ? [[line]] : line));
-  return { local: { dialog: { kind: 'page', title, lines: spans, scroll: 0 } } };
+export function openPage(title: string, lines: (string | Prose[number])[]): Effect {
+  const prose = lines.map((line) => (typeof line === 'string' ? { text: line } : line));
+  return { local: { dialog: { kind: 'page', title, prose, scroll: 0 } } };
 }
 
 export function menuItems({ items, text }: Menu): MenuItem[] {

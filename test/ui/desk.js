@@ -31,9 +31,14 @@ export async function sampleOffice() {
 /** A screen without terminal or engine. `sent` has the commands that its keys gave. */
 export class Desk {
   sent = [];
+  /** The screen's clock, which stands still. */
+  now = Date.now();
+  /** What the engine answers to a command. */
+  answers = {};
 
   constructor(state, width = 80, height = 24) {
     const request = async (command, params) => {
+      if (command in this.answers) return this.answers[command];
       if (command !== 'search') return (this.sent.push({ command, ...params }), {});
       return state.lamps
         .filter(({ name }) => name.toLowerCase().startsWith(params.text))
@@ -43,19 +48,24 @@ export class Desk {
           number: extension,
           lamp: extension,
           group: '',
+          marks: { name: [[0, params.text.length]] },
         }));
     };
     this.controller = new Controller(state, { request }, Keymap.load('default', undefined, ACTION_IDS), {
       look: () => ({ width, height, ascii: false, emoji: false }),
-      now: () => Date.now(),
+      now: () => this.now,
       after: () => () => {},
       changed() {},
       perform() {},
     });
   }
 
+  get canvas() {
+    return drawFrame(this.controller.model);
+  }
+
   get lines() {
-    return drawFrame(this.controller.model).lines;
+    return this.canvas.lines;
   }
 
   get text() {

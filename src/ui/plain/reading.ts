@@ -6,11 +6,10 @@ import type { Model } from '../model.js';
 import { PARTS } from '../parts/index.js';
 import { bannerOf } from '../parts/queue/words.js';
 import { type Situation, loadedOf } from '../situation.js';
-import { troublesOf } from '../view/banners.js';
+import { lessonOf, troublesOf } from '../view/banners.js';
 import { type Area, Canvas } from '../view/canvas.js';
 import { drawDialog } from '../view/dialogs.js';
-import { helpLines } from '../view/help.js';
-import { drawActivity, drawDetails } from '../view/other-views.js';
+import { readingOf } from '../view/page.js';
 import { drawStatusBar } from '../view/status-bar.js';
 import { viewOf } from '../views/index.js';
 import { listed, speakable, textOf } from './words.js';
@@ -49,12 +48,18 @@ export function flagsOf(model: Model): string[] {
   return marked.join('').split('\n').map(speakable).filter(Boolean);
 }
 
-export const bannerLines = (model: Model): string[] => troublesOf(model).map(([text]) => text);
+export const bannerLines = (model: Model): string[] =>
+  [...lessonOf(model), ...troublesOf(model)].map(([text]) => text);
 
 export function panelLines(model: Model): string[] {
   return PARTS.flatMap((part) => part.panel?.(model) ?? []).flatMap(({ title, rows }) =>
     rows.map((row) => `${title}: ${listed(...row.map((side) => speakable(textOf(side))))}`),
   );
+}
+
+function readOut(model: Model, now: Situation): string[] {
+  const reading = readingOf(model, now, WIDTH);
+  return reading ? [reading.title, ...reading.lines].map(textOf) : [];
 }
 
 /** What is said when a window opens. Its rows or fields are then read one at a time. */
@@ -63,16 +68,14 @@ export function dialogLines(model: Model, now: Situation): string[] {
   if (dialog?.kind === 'form')
     return [t`${dialog.title}. Up and Down choose a field; Enter: ${dialog.verb}.`];
   if (dialog?.kind === 'menu') return [dialog.title];
-  if (dialog?.kind === 'page') return [dialog.title, ...dialog.lines.map(textOf)];
-  if (dialog?.kind === 'help') return helpLines(model, WIDTH).map(textOf);
+  if (dialog && 'scroll' in dialog) return readOut(model, now);
   return dialog && !('text' in dialog) ? drawn((canvas, area) => drawDialog(canvas, area, model, now)) : [];
 }
 
 export function viewLines(model: Model, now: Situation): string[] {
   const { local, shown, items } = now;
   const view = viewOf(local);
-  if (view.id === 'details') return drawn((canvas, area) => drawDetails(canvas, area, model, now.call));
-  if (view.id === 'activity') return drawn((canvas, area) => drawActivity(canvas, area, model));
+  if (view.prose) return readOut(model, now);
   const problem = loadedOf(local)?.problem;
   const title = view.title + textOf(view.heading?.(shown) ?? []);
   if (problem) return [title, problem];

@@ -4,6 +4,7 @@ import type { Abilities } from './abilities.js';
 
 const [BLACK, RED, GREEN, YELLOW, BLUE, MAGENTA, CYAN, WHITE, USUAL] = [0, 1, 2, 3, 4, 5, 6, 7, 0x1ff];
 const BOLD = 1;
+const UNDERLINE = 2;
 const INVERSE = 8;
 
 type Look = [flags: number, foreground?: number, background?: number];
@@ -16,6 +17,8 @@ const MONOCHROME: Theme = {
   ...{
     bar: [INVERSE],
     selected: [INVERSE],
+    found: [BOLD | UNDERLINE],
+    'found-selected': [BOLD | UNDERLINE | INVERSE],
     ringing: [INVERSE],
     practice: [INVERSE],
     alarm: [BOLD | INVERSE],
@@ -62,7 +65,12 @@ const BASIC: Record<ThemeName, Theme> = {
 
 /** Where there are 256 colours: those from 16 up are the same everywhere, so their contrast is known. */
 const EXACT: Record<ThemeName, Theme> = {
-  default: DEFAULT,
+  // The terminal's own background may be dark or light, so coloured text is of a brightness between the two.
+  default: {
+    ...MONOCHROME,
+    ...{ quiet: [0, 244], key: [BOLD, 32], good: [0, 34], busy: [BOLD, 167], warn: [BOLD, 136] },
+    ...{ bar: [0, 231, 25], ringing: [0, 16, 220], alarm: [BOLD, 231, 160], practice: [0, 16, 116] },
+  },
   'high-contrast': {
     ...MONOCHROME,
     ...{ plain: [0, 231, 16], key: [BOLD, 51], good: [BOLD, 46], busy: [BOLD, 217], warn: [BOLD, 226] },
@@ -70,13 +78,27 @@ const EXACT: Record<ThemeName, Theme> = {
   },
   light: {
     ...MONOCHROME,
-    ...{ plain: [0, 16, 231], key: [BOLD, 19], good: [0, 22], busy: [BOLD, 124], warn: [BOLD, 94] },
+    ...{
+      plain: [0, 16, 231],
+      quiet: [0, 242],
+      key: [BOLD, 19],
+      good: [0, 22],
+      busy: [BOLD, 124],
+      warn: [BOLD, 94],
+    },
     ...{ bar: [0, 231, 25], ringing: [0, 16, 220], alarm: [BOLD, 231, 124], practice: [0, 16, 123] },
   },
   // Blue against orange and yellow, apart in brightness too; never red against green.
   'colour-blind': {
     ...MONOCHROME,
-    ...{ plain: [0, 254, 16], key: [BOLD, 231], good: [0, 39], busy: [BOLD, 202], warn: [BOLD, 227] },
+    ...{
+      plain: [0, 254, 16],
+      quiet: [0, 246],
+      key: [BOLD, 231],
+      good: [0, 39],
+      busy: [BOLD, 202],
+      warn: [BOLD, 227],
+    },
     ...{ bar: [0, 231, 238], ringing: [0, 16, 227], alarm: [BOLD, 231, 20], practice: [0, 16, 153] },
   },
 };

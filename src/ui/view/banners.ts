@@ -3,7 +3,8 @@ import type { Model } from '../model.js';
 import { actionById } from '../actions/index.js';
 import { PARTS } from '../parts/index.js';
 import type { Style } from './canvas.js';
-import { cut, wrap } from './text.js';
+import { rowsOf } from './prose.js';
+import { cut } from './text.js';
 
 const MOST_ROWS = 4;
 const NOTICE_MS = { info: 6000, warning: 12_000 };
@@ -11,9 +12,9 @@ const NOTICE_MS = { info: 6000, warning: 12_000 };
 const keyFor = ({ keymap }: Model, id: string): string => keymap.wayTo(id, actionById(id)!.title);
 
 /** A text in at most `most` rows. If it is longer, the last says where to read it whole. */
-function rowsOf(text: string, most: number, model: Model): string[] {
+function fitted(text: string, most: number, model: Model): string[] {
   const width = model.look.width - 2;
-  const rows = wrap(text.split(' '), width, ' ');
+  const rows = rowsOf(text, width);
   if (rows.length <= most) return rows;
   const where = ` (${keyFor(model, 'show-activity')})`;
   return [...rows.slice(0, most - 1), cut(rows.slice(most - 1).join(' '), width - where.length) + where];
@@ -24,7 +25,7 @@ export function noticeRows(model: Model): [text: string, style: Style][] {
   const { notice, now } = model;
   if (!notice || now - notice.at >= NOTICE_MS[notice.level]) return [];
   const warning = notice.level === 'warning';
-  const rows = rowsOf(warning ? `! ${notice.text}` : notice.text, model.look.height < 24 ? 1 : 3, model);
+  const rows = fitted(warning ? `! ${notice.text}` : notice.text, model.look.height < 24 ? 1 : 3, model);
   return rows.map((row) => [row, warning ? 'warn' : 'good']);
 }
 
@@ -46,16 +47,21 @@ function audioProblem(model: Model): string | undefined {
     : t`No audio: ${audio.detail}.`;
 }
 
-/** All that is wrong now, in full; in the practice office its prompt comes first. */
-export function troublesOf(model: Model): [text: string, style: Style][] {
+/** What the practice office's coach says. */
+export function lessonOf(model: Model): [text: string, style: Style][] {
   const { practice } = model.state;
-  const withKeys = (tip: string): string =>
-    tip.replace(/\{([a-z-]+)\}/g, (_, id: string) => keyFor(model, id));
-  const own: [string | undefined, Style][] = practice
-    ? [
-        [practice.says, 'strong'],
-        [withKeys(practice.tip), 'practice'],
-      ]
+  if (!practice) return [];
+  const tip = practice.tip.replace(/\{([a-z-]+)\}/g, (_, id: string) => keyFor(model, id));
+  return [
+    [practice.says, 'strong'],
+    [tip, 'practice'],
+  ];
+}
+
+/** All that is wrong now, in full. */
+export function troublesOf(model: Model): [text: string, style: Style][] {
+  const own: [string | undefined, Style][] = model.state.practice
+    ? []
     : [
         [lineProblem(model), 'alarm'],
         [audioProblem(model), 'ringing'],
@@ -70,10 +76,10 @@ export function troublesOf(model: Model): [text: string, style: Style][] {
 
 /** The rows under the status bar. The first troubles get two rows each, as far as there is room. */
 export function bannersOf(model: Model): [text: string, style: Style][] {
-  const troubles = troublesOf(model).slice(0, MOST_ROWS);
+  const troubles = [...lessonOf(model), ...troublesOf(model)].slice(0, MOST_ROWS);
   let spare = MOST_ROWS - troubles.length;
   return troubles.flatMap(([text, style]) => {
-    const rows = rowsOf(text, spare > 0 ? 2 : 1, model);
+    const rows = fitted(text, spare > 0 ? 2 : 1, model);
     spare -= rows.length - 1;
     return rows.map((row): [string, Style] => [row, style]);
   });

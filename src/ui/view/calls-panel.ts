@@ -22,6 +22,7 @@ export const STATES: Record<CallState, [glyph: string, word: string, Style]> = {
 const WAYS: Record<string, string> = { blind: t`blind`, voicemail: t`voicemail` };
 
 const INDENT = 13;
+const MOST_BELOW = 4;
 const GREETING_MS = 15_000;
 const POOR_LOSS_PERCENT = 3;
 const POOR_JITTER_MS = 40;
@@ -100,12 +101,14 @@ function blocksOf(canvas: Canvas, area: Area, model: Model, current: CallView | 
   for (const block of [...blocks].sort((a, b) => importance(a) - importance(b))) {
     const tooLong = canvas.measure([...identity(block.call), [block.inline]]) > area.width - INDENT - 12;
     const { call } = block;
-    const lower = [
-      ...facts(call, model),
-      ...(call.name && call.number && !fitsNumber(canvas, area, call) ? [call.number] : []),
-    ];
-    if (!tooLong || spare <= 0 || lower.length === 0) continue;
-    block.below = wrap(lower, area.width - 5, ' · ').slice(0, Math.min(spare, 3));
+    const lower = facts(call, model);
+    const number = call.name && call.number && !fitsNumber(canvas, area, call) ? [call.number] : [];
+    if (!tooLong || spare <= 0 || lower.length + number.length === 0) continue;
+    const most = Math.min(spare, MOST_BELOW);
+    const linesOf = (pieces: string[]): string[] => wrap(pieces, area.width - 5, ' · ');
+    // The number belongs under the name, but must not push out a fact.
+    const whole = linesOf([...number, ...lower]);
+    block.below = whole.length <= most ? whole : linesOf([...lower, ...number]).slice(0, most);
     block.inline = '';
     spare -= block.below.length;
   }

@@ -10,6 +10,8 @@ export type Style =
   | 'warn'
   | 'bar'
   | 'selected'
+  | 'found'
+  | 'found-selected'
   | 'ringing'
   | 'alarm'
   | 'practice';

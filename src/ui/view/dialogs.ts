@@ -1,41 +1,12 @@
 /** Windows take the place of the lamp field, so that they never cover a call. */
 import { t } from '../../protocol/language.js';
-import { findActions } from '../actions/index.js';
-import type { Commands, Model } from '../model.js';
+import type { Model } from '../model.js';
 import { PARTS } from '../parts/index.js';
 import type { Situation } from '../situation.js';
-import { type Area, type Canvas, type Span, pageStart } from './canvas.js';
-import { helpLines } from './help.js';
-import { drawForm, drawMenu, drawPage } from './windows.js';
-
-function drawCommands(
-  canvas: Canvas,
-  outer: Area,
-  { keymap }: Model,
-  now: Situation,
-  dialog: Commands,
-): void {
-  const { index } = dialog;
-  const actions = findActions(dialog);
-  const selected = actions[index];
-  const why = selected?.unavailable?.(now);
-  const foot: Span[] = selected ? [why ? [why, 'warn'] : [selected.description]] : [];
-  const area = canvas.box(outer, [[t`Commands`, 'strong'], [` · ${t`Enter runs, Esc closes`}`]], 'key', foot);
-  if (!selected) canvas.write(area.x + 2, area.y, area.width - 2, [[t`No such command.`, 'quiet']]);
-  const first = pageStart(index, area.height);
-  const shown = actions.slice(first, first + area.height);
-  const titleWidth = Math.max(20, ...shown.map(({ title }) => title.length)) + 1;
-  shown.forEach((action, row) => {
-    const unavailable = action.unavailable?.(now);
-    const spans: Span[] = [
-      [action === selected ? '▶ ' : '  '],
-      [action.title.padEnd(titleWidth), unavailable ? 'quiet' : 'strong'],
-      [keymap.labelOf(action.id).padEnd(8), 'key'],
-      [unavailable ? t`(not now)` : action.description, unavailable ? 'quiet' : 'plain'],
-    ];
-    canvas.row(area.x, area.y + row, area.width, spans, [], action === selected ? 'selected' : undefined);
-  });
-}
+import type { Area, Canvas, Span } from './canvas.js';
+import { drawCommands } from './command-list.js';
+import { drawReading, readingOf } from './page.js';
+import { drawForm, drawMenu } from './windows.js';
 
 function drawQuit(canvas: Canvas, outer: Area, { state }: Model): void {
   const area = canvas.box(outer, [[t`Quit?`, 'strong']], 'warn');
@@ -66,13 +37,8 @@ function drawQuit(canvas: Canvas, outer: Area, { state }: Model): void {
 /** False if the dialog has no window, being only a prompt on the line. */
 export function drawDialog(canvas: Canvas, area: Area, model: Model, now: Situation): boolean {
   const { dialog } = model.local;
-  if (dialog?.kind === 'help')
-    drawPage(canvas, area, {
-      title: t`Help`,
-      lines: helpLines(model, area.width),
-      scroll: dialog.scroll,
-    });
-  else if (dialog?.kind === 'page') drawPage(canvas, area, dialog);
+  if (dialog?.kind === 'help' || dialog?.kind === 'page')
+    drawReading(canvas, area, readingOf(model, now, area.width)!, true);
   else if (dialog?.kind === 'form') drawForm(canvas, area, dialog);
   else if (dialog?.kind === 'menu') drawMenu(canvas, area, dialog);
   else if (dialog?.kind === 'commands') drawCommands(canvas, area, model, now, dialog);

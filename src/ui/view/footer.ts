@@ -10,10 +10,13 @@ const LESSER = [
   'project',
   'queue-pause',
   'redial',
+  'add',
   'options',
   'next-view',
   'join',
   'conference',
+  'record',
+  'take-message',
   'tab',
 ];
 const GAP = 2;

@@ -14,7 +14,7 @@ import { drawFooter } from './footer.js';
 import { drawLamps } from './lamp-panel.js';
 import { drawMatches } from './matches-panel.js';
 import { SMALLEST, layoutOf } from './layout.js';
-import { drawActivity, drawDetails } from './other-views.js';
+import { drawReading, readingOf } from './page.js';
 import { drawStatusBar } from './status-bar.js';
 
 /** The whole screen, as a pure function of the model. */
@@ -44,9 +44,9 @@ export function drawFrame(model: Model): Canvas {
   drawFooter(canvas, layout.footer, model, now);
 
   if (drawDialog(canvas, layout.main, model, now)) return canvas;
-  if (local.text.trim()) drawMatches(canvas, layout.main, model, now);
-  else if (local.view === 'details') drawDetails(canvas, layout.main, model, now.call);
-  else if (local.view === 'activity') drawActivity(canvas, layout.main, model);
+  const reading = readingOf(model, now, look.width);
+  if (reading) drawReading(canvas, layout.main, reading, false);
+  else if (local.text.trim()) drawMatches(canvas, layout.main, model, now);
   else if (local.view === 'lamps') drawLamps(canvas, layout.main, model);
   else drawView(canvas, layout.main, viewOf(local), model, now);
   return canvas;

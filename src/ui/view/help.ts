@@ -3,9 +3,8 @@ import { SECTIONS, idleParts, idsOf } from '../actions/index.js';
 import { FIXED_KEYS, keyLabel } from '../keys/keymap.js';
 import type { Model } from '../model.js';
 import type { Span } from './canvas.js';
-import { wrap } from './text.js';
+import type { Paragraph, Prose } from './prose.js';
 
-const KEYS_WIDTH = 17;
 const CELL_WIDTH = 19;
 
 /** With the usual call and the line below them, these fit on the first page of the smallest usual window. */
@@ -28,10 +27,8 @@ const FIRST: [id: string, words: string][] = [
   ['quit', t`Quit`],
 ];
 
-function firstPage({ keymap }: Model, width: number): Span[][] {
+function firstPage({ keymap }: Model, width: number): Prose {
   const key = (id: string): string => keymap.labelOf(id);
-  const text = (words: string, style?: Span[1]): Span[][] =>
-    wrap(words.split(' '), width, ' ').map((line) => [[line, style ?? 'plain']]);
   const across = Math.min(4, Math.max(1, Math.floor(width / CELL_WIDTH)));
   const pairs = FIRST.filter(([id]) => key(id)).map(([id, words]) => [`${key(id)} `, words] as const);
   const widths = Array.from({ length: across }, (_, column) =>
@@ -43,30 +40,23 @@ function firstPage({ keymap }: Model, width: number): Span[][] {
     [(at + 1) % across ? `${words} `.padEnd(widths[at % across]! + gap - label.length) : words],
   ]);
   return [
-    ...text(
-      t`${key('answer')} answers. Type a few letters of a name. ${key('transfer')} transfers.`,
-      'strong',
-    ),
+    {
+      text: t`${key('answer')} answers. Type a few letters of a name. ${key('transfer')} transfers.`,
+      style: 'strong',
+    },
     [],
     ...Array.from({ length: Math.ceil(cells.length / across) }, (_, row) =>
       cells.slice(row * across, (row + 1) * across).flat(),
     ),
     [],
-    ...text(t`${key('commands')} finds any command by name. Esc goes back, and never ends a call.`),
+    { text: t`${key('commands')} finds any command by name. Esc goes back, and never ends a call.` },
   ];
 }
 
 /** The everyday keys, then every command of what this office has set up. */
-export function helpLines(model: Model, width: number): Span[][] {
+export function help(model: Model, width: number): Prose {
   const { keymap, state } = model;
-  const entry = (keys: string, text: string): Span[][] => {
-    const lines = wrap(text.split(' '), width - KEYS_WIDTH - 5, ' ');
-    const labels = wrap(keys.split(' '), KEYS_WIDTH - 1, ' ');
-    return Array.from({ length: Math.max(lines.length, labels.length) }, (_, row) => [
-      [(labels[row] ?? '').padEnd(KEYS_WIDTH), 'key'],
-      [lines[row] ?? ''],
-    ]);
-  };
+  const entry = (label: string, text: string): Paragraph => ({ label, text });
   const labels = (id: string): string =>
     keymap
       .keysOf(id)
@@ -75,18 +65,20 @@ export function helpLines(model: Model, width: number): Span[][] {
       .join('  ') || t`in ${keymap.labelOf('commands')}`;
   const idle = idleParts(state);
   const hidden = idle.flatMap(idsOf);
-  const sections = SECTIONS.flatMap(([title, all]): Span[][] => {
-    const actions = all.filter(({ id }) => !hidden.includes(id));
-    const entries = actions.flatMap(({ id, title, description }) =>
-      entry(labels(id), `${title}: ${description}`),
-    );
-    return actions.length > 0 ? [[], [[title, 'strong']], ...entries] : [];
+  const sections = SECTIONS.flatMap(([heading, all]): Prose => {
+    const entries = all
+      .filter(({ id }) => !hidden.includes(id))
+      // Many a description begins with its title, which need not be read twice.
+      .map(({ id, title, description }) =>
+        entry(labels(id), description.startsWith(title) ? description : `${title}: ${description}`),
+      );
+    return entries.length > 0 ? [[], { text: heading, style: 'strong' }, ...entries] : [];
   });
   return [
-    ...firstPage(model, width - 4),
+    ...firstPage(model, width),
     [],
-    ...FIXED_KEYS.flatMap(([keys, does]) => entry(keys, does)),
+    ...FIXED_KEYS.map(([keys, does]) => entry(keys, does)),
     ...sections,
-    ...(idle.length > 0 ? [[], ...entry(t`Not set up`, idle.map(({ title }) => title).join(', '))] : []),
+    ...(idle.length > 0 ? [[], entry(t`Not set up`, idle.map(({ title }) => title).join(', '))] : []),
   ];
 }

@@ -30,8 +30,8 @@ export function promptOf({ local, call, target }: Situation): [prompt: string, t
 }
 
 /**
- * The lamp that Pick up would take, else all that is known of the one under the cursor. Told here, it is seen in
- * every view and on every page of lamps, and nothing else has to move for it.
+ * The lamp that Pick up would take, else what was too long for the lamp or parked caller under the cursor. Told here,
+ * it is seen in every view and on every page of lamps, and nothing else has to move for it.
  */
 function lampNews(model: Model, now: Situation): [words: Span[], hint: Span[]] | undefined {
   const ringing = toPickUp(now);
@@ -47,6 +47,7 @@ function lampNews(model: Model, now: Situation): [words: Span[], hint: Span[]] |
       ],
     ];
   }
+  if (now.slot?.note) return [[[`${now.slot.slot} “${now.slot.note}”`]], []];
   const lamp = now.match || now.item ? undefined : now.targetLamp;
   if (!lamp) return undefined;
   const [words] = noteOn({ ...lamp, number: lamp.extension }, model) ?? [];
@@ -66,9 +67,9 @@ export function drawInputLine(canvas: Canvas, y: number, model: Model, now: Situ
   const news = lampNews(model, now);
   const spare = Math.min(NEWS_WIDTH.most, canvas.width - end - 4);
   if (!news || spare < NEWS_WIDTH.least) return;
-  // From a steady column, so that a word that changes leaves the others where they are.
-  const x = canvas.width - 1 - spare;
   const [words, keys] = news;
-  const after = canvas.write(x, y, spare - canvas.measure(keys), words);
-  canvas.write(after, y, x + spare - after, keys);
+  const width = Math.min(spare, canvas.measure([...words, ...keys]));
+  const x = canvas.width - 1 - width;
+  const after = canvas.write(x, y, width - canvas.measure(keys), words);
+  canvas.write(after, y, x + width - after, keys);
 }

@@ -16,20 +16,39 @@ function widthsOf(columns: Column[], room: number): number[] {
   );
 }
 
+/** Columns with room to spare lend it to those whose text would be cut, the left ones first. */
+function shared(widths: number[], needs: number[]): number[] {
+  const spares = widths.map((width, at) => (width > 0 ? Math.max(0, width - Math.max(1, needs[at]!)) : 0));
+  const result = [...widths];
+  widths.forEach((width, at) => {
+    while (width > 0 && result[at]! < needs[at]! && Math.max(...spares) > 0) {
+      const lender = spares.indexOf(Math.max(...spares));
+      spares[lender]!--;
+      result[lender]!--;
+      result[at]!++;
+    }
+  });
+  return result;
+}
+
+type Cell = string | Span;
+
+const spanOf = (cell: Cell = ''): Span => (typeof cell === 'string' ? [cell] : cell);
+
 /** One row of a table, within `width` columns. */
 export function drawCells(
   canvas: Canvas,
   { x, y, width }: Omit<Area, 'height'>,
   columns: Column[],
-  cells: (string | Span)[],
+  cells: Cell[],
   override?: Span[1],
+  widths = widthsOf(columns, width),
 ): void {
   let at = x;
-  widthsOf(columns, width).forEach((wanted, index) => {
+  widths.forEach((wanted, index) => {
     const room = Math.min(wanted, x + width - at);
     if (room <= 0) return;
-    const cell = cells[index] ?? '';
-    const spans: Span[] = [typeof cell === 'string' ? [cell] : cell];
+    const spans = [spanOf(cells[index])];
     const indent = columns[index]!.right ? Math.max(0, room - canvas.measure(spans)) : 0;
     canvas.write(at + indent, y, room - indent, spans, override);
     at += room + GAP;
@@ -48,21 +67,24 @@ export function drawView(canvas: Canvas, outer: Area, view: View, model: Model, 
   const taken = view.draw?.(canvas, area, shown, model) ?? 0;
   const { list } = view;
   if (!list || taken >= area.height) return;
-  let y = area.y + taken;
-  if (items.length === 0) return say(y, [list.empty, 'quiet']);
-  const line = (): Omit<Area, 'height'> => ({ x: area.x + 2, y: y++, width: area.width - 3 });
-  if (area.height - taken > 3) {
-    const titles = list.columns.map((column): Span => [column.title, 'key']);
-    drawCells(canvas, line(), list.columns, titles);
-  }
-  const rows = area.y + area.height - y;
+  const top = area.y + taken;
+  if (items.length === 0) return say(top, [list.empty, 'quiet']);
+  const { columns } = list;
+  const titles = area.height - taken > 3 ? [columns.map((column): Cell => [column.title, 'key'])] : [];
+  const rows = area.height - taken - titles.length;
   const index = Math.max(0, items.indexOf(item));
   const first = pageStart(index, rows);
-  for (const each of items.slice(first, first + rows)) {
-    const selected = each === item ? 'selected' : undefined;
+  const table = [...titles, ...items.slice(first, first + rows).map((each) => list.cells(each, model))];
+  const needs = columns.map((_, at) =>
+    Math.max(...table.map((cells) => canvas.measure([spanOf(cells[at])]))),
+  );
+  const widths = shared(widthsOf(columns, area.width - 3), needs);
+  table.forEach((cells, row) => {
+    const y = top + row;
+    const selected = item !== undefined && row - titles.length === index - first ? 'selected' : undefined;
     if (selected) canvas.row(area.x, y, area.width, [['▶']], [], selected);
-    drawCells(canvas, line(), list.columns, list.cells(each, model), selected);
-  }
+    drawCells(canvas, { x: area.x + 2, y, width: area.width - 3 }, columns, cells, selected, widths);
+  });
   if (items.length <= rows) return;
   const place: Span[] = [[` ${t`${index + 1} of ${items.length}`} `, 'quiet']];
   canvas.write(area.x + area.width - canvas.measure(place), outer.y, 20, place);

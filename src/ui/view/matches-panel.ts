@@ -6,9 +6,11 @@ import type { Situation } from '../situation.js';
 import { type Area, type Canvas, type Span, type Style, pageStart } from './canvas.js';
 import { LOOKS, noteOn, stateWords } from './lamp-words.js';
 
-function highlighted(text: string, marks: [number, number][] = [], style: Style = 'plain'): Span[] {
+/** The letters that were found stand out, on the chosen row too. */
+function highlighted(text: string, marks: [number, number][] = [], style: Style): Span[] {
+  const found = style === 'selected' ? 'found-selected' : 'found';
   const cuts = [0, ...marks.flat(), text.length];
-  return cuts.slice(1).map((end, at) => [text.slice(cuts[at], end), at % 2 ? 'key' : style]);
+  return cuts.slice(1).map((end, at) => [text.slice(cuts[at], end), at % 2 ? found : style]);
 }
 
 const lampOf = ({ lamp }: Pick<Match, 'lamp'>, { state }: Model): LampView | undefined =>
@@ -66,6 +68,57 @@ function nextWay({ local }: Model): Span[] {
   ];
 }
 
+interface Widths {
+  number: number;
+  name: number;
+  group: number;
+}
+
+/** Each column is as wide as its longest text, within its share of the row. */
+function widthsOf(canvas: Canvas, width: number, shown: Match[]): Widths {
+  const widest = (field: keyof Widths): number =>
+    Math.max(0, ...shown.map((match) => canvas.measure([[match[field]]])));
+  const number = Math.min(20, widest('number'));
+  const room = width - number - 10;
+  const name = Math.floor(
+    Math.min(36, Math.max(Math.min(18, room * 0.3), Math.min(widest('name'), room * 0.4))),
+  );
+  return { number, name, group: Math.floor(Math.min(50, widest('group'), (room - name) * 0.62)) };
+}
+
+function drawMatch(
+  canvas: Canvas,
+  row: Area,
+  widths: Widths,
+  match: Match,
+  model: Model,
+  selected?: 'selected',
+): void {
+  const { x, y, width } = row;
+  const lamp = lampOf(match, model);
+  const head: Span[] = [[selected ? '▶ ' : '  '], lamp ? LOOKS[lamp.state] : [' '], [' ']];
+  const words = matchWords(match, model);
+  if (match.kind === 'number') {
+    const what: Span = match.group ? [match.group, 'alarm'] : [t`Dial this number`];
+    const spans: Span[] = [...head, [match.number.padEnd(widths.number)], ['  '], what, ['  '], ...words];
+    return canvas.row(x, y, width, spans, [], selected);
+  }
+  canvas.row(x, y, width, head, [], selected);
+  const nameAt = x + widths.number + 6;
+  const groupAt = nameAt + widths.name + 2;
+  // What the person is doing matters more than where they work.
+  const wordsAt = Math.max(
+    groupAt + Math.min(widths.group, 8) + 2,
+    Math.min(groupAt + widths.group + 2, x + width - canvas.measure(words)),
+  );
+  const column = (field: keyof Widths, at: number, room: number): number =>
+    canvas.write(at, y, room, highlighted(match[field], match.marks?.[field], selected ?? 'plain'));
+  column('number', x + 4, widths.number);
+  column('name', nameAt, widths.name);
+  column('group', groupAt, wordsAt - groupAt - 2);
+  canvas.write(wordsAt, y, x + width - wordsAt, words, selected);
+}
+
 export function drawMatches(canvas: Canvas, outer: Area, model: Model, now: Situation): void {
   const { matches, match: cursor } = model.local;
   const area = canvas.box(outer, heading(model), 'quiet', nextWay(model));
@@ -77,60 +130,15 @@ export function drawMatches(canvas: Canvas, outer: Area, model: Model, now: Situ
   const shown = matches
     .slice(first, first + area.height)
     .map((match, row) => (first + row === cursor && now.match) || match);
-  const widest = (text: (match: Match) => string): number =>
-    Math.max(0, ...shown.map((match) => canvas.measure([[text(match)]])));
-  const numberWidth = Math.min(
-    20,
-    widest(({ number }) => number),
+  const widths = widthsOf(canvas, area.width, shown);
+  shown.forEach((match, row) =>
+    drawMatch(
+      canvas,
+      { ...area, y: area.y + row },
+      widths,
+      match,
+      model,
+      first + row === cursor ? 'selected' : undefined,
+    ),
   );
-  const room = area.width - numberWidth - 9;
-  const nameWidth =
-    Math.min(
-      36,
-      Math.max(
-        Math.min(18, room * 0.3),
-        Math.min(
-          widest(({ name }) => name),
-          room * 0.4,
-        ),
-      ),
-    ) | 0;
-  const groupWidth =
-    Math.min(
-      50,
-      widest(({ group }) => group),
-      (room - nameWidth) * 0.62,
-    ) | 0;
-  shown.forEach((match, row) => {
-    const lamp = lampOf(match, model);
-    const selected = first + row === cursor ? 'selected' : undefined;
-    const y = area.y + row;
-    const head: Span[] = [[selected ? '▶ ' : '  '], lamp ? LOOKS[lamp.state] : [' '], [' ']];
-    const words = matchWords(match, model);
-    if (match.kind === 'number') {
-      const what: Span = match.group ? [match.group, 'alarm'] : [t`Dial this number`];
-      return canvas.row(
-        area.x,
-        y,
-        area.width,
-        [...head, [`${match.number.padEnd(numberWidth)} `], what, ['  '], ...words],
-        [],
-        selected,
-      );
-    }
-    canvas.row(area.x, y, area.width, head, [], selected);
-    const { marks } = match;
-    const nameAt = area.x + numberWidth + 5;
-    const groupAt = nameAt + nameWidth + 2;
-    // What the person is doing matters more than where they work.
-    const end = area.x + area.width;
-    const wordsAt = Math.max(
-      groupAt + Math.min(groupWidth, 8) + 2,
-      Math.min(groupAt + groupWidth + 2, end - canvas.measure(words)),
-    );
-    canvas.write(area.x + 4, y, numberWidth, highlighted(match.number, marks?.number), selected);
-    canvas.write(nameAt, y, nameWidth, highlighted(match.name, marks?.name, 'strong'), selected);
-    canvas.write(groupAt, y, wordsAt - groupAt - 2, highlighted(match.group, marks?.group), selected);
-    canvas.write(wordsAt, y, end - wordsAt, words, selected);
-  });
 }

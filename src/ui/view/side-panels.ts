@@ -1,4 +1,5 @@
 import { t } from '../../protocol/language.js';
+import type { ParkedView } from '../../protocol/state.js';
 import { nameOf } from '../../protocol/text.js';
 import { shortName } from '../actions/action.js';
 import type { Model } from '../model.js';
@@ -10,7 +11,17 @@ import { duration } from './text.js';
 
 const MOST_ROWS = { parked: 8, other: 4 };
 
-const panelsOf = (model: Model): Panel[] => PARTS.flatMap((part) => part.panel?.(model) ?? []);
+/** In a narrower window the calls need the room. */
+const PANELS_FROM = 70;
+
+const panelsOf = (model: Model): Panel[] =>
+  model.look.width < PANELS_FROM ? [] : PARTS.flatMap((part) => part.panel?.(model) ?? []);
+
+/** For whom the caller is parked, and why. */
+const errandOf = ({ target, note }: ParkedView): string =>
+  [target && `→ ${shortName(target)}`, note && `“${note}”`].filter(Boolean).join(' ');
+
+const rowsWanted = (parked: ParkedView[]): number => parked.length + parked.filter(errandOf).length;
 
 /** The height that the boxes beside the calls would like; 0 if there are none. */
 export function sideHeight(model: Model): number {
@@ -27,14 +38,12 @@ function drawParked(canvas: Canvas, outer: Area, model: Model, now: Situation): 
     [parked.length > rows ? t`Parked (${parked.length})` : t`Parked`, 'strong'],
   ]);
   const first = pageStart(Math.max(0, parked.indexOf(now.slot!)), rows);
-  const roomy = parked.length * 2 <= rows;
+  const roomy = rowsWanted(parked) <= rows;
   let { y } = area;
   for (const entry of parked.slice(first, first + rows)) {
     const who =
       entry.name || entry.number ? `${nameOf(entry)}${entry.uncertain ? '?' : ''}` : t`Unknown caller`;
-    const more = [entry.target && `→ ${shortName(entry.target)}`, entry.note && `“${entry.note}”`]
-      .filter(Boolean)
-      .join(' ');
+    const more = errandOf(entry);
     const left: Span[] = [
       [entry === now.slot ? '▶' : ' '],
       [entry.slot, 'key'],
@@ -60,7 +69,8 @@ export function drawSide(canvas: Canvas, outer: Area, model: Model, now: Situati
     y += height - 1;
     return area;
   };
-  if (parked.length > 0) drawParked(canvas, next(parked.length, panels.length === 0), model, now);
+  const wanted = rowsWanted(parked) + 4 <= outer.height ? rowsWanted(parked) : parked.length;
+  if (parked.length > 0) drawParked(canvas, next(wanted, panels.length === 0), model, now);
   for (const panel of panels) {
     if (bottom - y < 3) return;
     const box = next(Math.min(panel.rows.length, MOST_ROWS.other), panel === panels.at(-1));

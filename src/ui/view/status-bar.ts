@@ -47,7 +47,11 @@ export function drawStatusBar(canvas: Canvas, model: Model): void {
     [' ', 'bar'],
     [` ${flag} `, 'ringing'],
   ]);
-  const spans = (words: string[]): Span[] => [...badge, [` ${words.join('  ')} `, 'bar'], ...marks];
+  const spans = (words: string[]): Span[] => [
+    ...badge,
+    [words.length > 0 ? ` ${words.join('  ')} ` : '', 'bar'],
+    ...marks,
+  ];
   const asides = PARTS.flatMap((part) => part.asides?.(model) ?? []).filter(Boolean);
   const brief = [operator.number, basics[1]!];
   // What matters least gives way first.

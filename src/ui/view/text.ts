@@ -44,6 +44,7 @@ const ASCII_TWINS: Record<string, string> = {
     '≡': '=',
     '∞': '&',
     '“': '"',
+    '„': '"',
     '”': '"',
     '’': "'",
   },

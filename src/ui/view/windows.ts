@@ -1,8 +1,10 @@
 import { t } from '../../protocol/language.js';
-import { type Form, type Menu, type Page, menuItems } from '../windows.js';
+import { type Form, type Menu, menuItems } from '../windows.js';
 import { type Area, type Canvas, type Span, pageStart } from './canvas.js';
 
 const TWO_COLUMNS_FROM = 120;
+
+const more = (count: number): Span[] => (count > 0 ? [[t`↓ ${count} more`]] : []);
 
 /** Writes as much of the text as keeps the cursor in sight, and puts the cursor there. Returns its column. */
 export function drawTyping(
@@ -27,11 +29,11 @@ export function drawForm(canvas: Canvas, outer: Area, form: Form): void {
   const rows = Math.max(1, outer.height - 2);
   const columns = form.fields.length > rows && outer.width >= TWO_COLUMNS_FROM ? 2 : 1;
   const first = pageStart(form.index, rows * columns);
-  const more = form.fields.length > first + rows * columns;
-  const foot: Span[] = form.problem ? [[`! ${form.problem}`, 'warn']] : more ? [[t`↓ more fields`]] : [];
+  const below = form.fields.length - first - rows * columns;
+  const foot: Span[] = form.problem ? [[`! ${form.problem}`, 'warn']] : more(below);
   const area = canvas.box(outer, [[form.title, 'strong']], 'key', foot);
   const width = Math.floor(area.width / columns);
-  const labelWidth = Math.min(22, Math.max(...form.fields.map(({ label }) => canvas.measure([[label]]))));
+  const labelWidth = Math.min(26, Math.max(...form.fields.map(({ label }) => canvas.measure([[label]]))));
   form.fields.slice(first, first + rows * columns).forEach((field, place) => {
     const [left, y] = [area.x + Math.floor(place / rows) * width, area.y + (place % rows)];
     const current = first + place === form.index;
@@ -52,9 +54,15 @@ export function drawForm(canvas: Canvas, outer: Area, form: Form): void {
   });
 }
 
+/** For the bottom edge of a list that goes on beyond the page with the cursor. */
+export function moreBelow(index: number, count: number, outer: Area): Span[] {
+  const rows = outer.height - 2;
+  return more(count - pageStart(index, rows) - rows);
+}
+
 export function drawMenu(canvas: Canvas, outer: Area, menu: Menu): void {
   const items = menuItems(menu);
-  const area = canvas.box(outer, [[menu.title, 'strong']], 'key');
+  const area = canvas.box(outer, [[menu.title, 'strong']], 'key', moreBelow(menu.index, items.length, outer));
   if (items.length === 0)
     canvas.write(area.x + 2, area.y, area.width - 2, [[t`Nothing to choose.`, 'quiet']]);
   const first = pageStart(menu.index, area.height);
@@ -62,17 +70,7 @@ export function drawMenu(canvas: Canvas, outer: Area, menu: Menu): void {
   items.slice(first, first + area.height).forEach(({ label, hint = '' }, row) => {
     const selected = first + row === menu.index;
     const gap = ' '.repeat(widest - canvas.measure([[label]]) + 2);
-    const spans: Span[] = [[selected ? '▶ ' : '  '], [label, 'strong'], [hint && gap + hint]];
+    const spans: Span[] = [[selected ? '▶ ' : '  '], [label], [hint && gap + hint, 'quiet']];
     canvas.row(area.x, area.y + row, area.width, spans, [], selected ? 'selected' : undefined);
   });
-}
-
-export function drawPage(canvas: Canvas, outer: Area, { title, lines, scroll }: Omit<Page, 'kind'>): void {
-  const more = scroll + outer.height - 2 < lines.length;
-  const area = canvas.box(outer, [[title, 'strong']], 'key', [
-    [more ? t`↓ PgDn for more · Esc closes` : t`Esc closes`],
-  ]);
-  lines
-    .slice(scroll, scroll + area.height)
-    .forEach((line, row) => canvas.write(area.x + 1, area.y + row, area.width - 2, line));
 }

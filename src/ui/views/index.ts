@@ -1,26 +1,16 @@
 import { t } from '../../protocol/language.js';
 import type { Local } from '../model.js';
 import { PARTS } from '../parts/index.js';
+import { activityView } from './activity.js';
+import { detailsView } from './details.js';
 import type { View } from './view.js';
 
-/** The frame draws these three itself. */
-const own = (id: string, title: string, description: string, inTurn: View['inTurn'] = true): View => ({
-  id,
-  title,
-  description,
-  inTurn,
-});
-
 export const VIEWS: View[] = [
-  own('lamps', t`Lamps`, t`Show the busy lamps`),
-  own(
-    'details',
-    t`Call details`,
-    t`Show all that is known of the call under the cursor`,
-    ({ calls }) => calls.length > 0,
-  ),
+  // The frame draws the lamps itself.
+  { id: 'lamps', title: t`Lamps`, description: t`Show the busy lamps`, inTurn: true },
+  detailsView,
   ...PARTS.flatMap((part) => part.views ?? []),
-  own('activity', t`Activity`, t`Show what has happened since this screen opened, and long messages whole`),
+  activityView,
 ];
 
 export function viewOf({ view }: Local): View {

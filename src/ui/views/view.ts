@@ -1,7 +1,9 @@
 import type { Party, State } from '../../protocol/state.js';
 import type { Client, Effect } from '../actions/action.js';
 import type { Model } from '../model.js';
+import type { Situation } from '../situation.js';
 import type { Area, Canvas, Span } from '../view/canvas.js';
+import type { Prose } from '../view/prose.js';
 
 /** The keys that mean the same in every view. */
 export type VerbName = 'enter' | 'add' | 'edit' | 'delete' | 'filter' | 'options';
@@ -26,7 +28,7 @@ export interface Shown<Data, Filter> {
 
 export interface Column {
   title: string;
-  /** Its least width. */
+  /** Its usual width. It lends what it does not need to a column whose text would be cut. */
   width: number;
   /** Its share of the room left over. */
   grow?: number;
@@ -36,7 +38,7 @@ export interface Column {
 }
 
 /**
- * What takes the place of the lamp field: a list with a cursor, a drawing, or a drawing above a list.
+ * What takes the place of the lamp field: a text, a list with a cursor, a drawing, or a drawing above a list.
  * Typing still finds people, and the call keys still work.
  */
 export interface View<Item = unknown, Data = unknown, Filter = unknown> {
@@ -59,6 +61,7 @@ export interface View<Item = unknown, Data = unknown, Filter = unknown> {
   /** Words after the title, and in the bottom edge. */
   heading?(shown: Shown<Data, Filter>): Span[];
   foot?(shown: Shown<Data, Filter>, item: Item | undefined, model: Model): Span[];
+  prose?(model: Model, now: Situation): Prose;
   /** Draws at the top of the area, and returns the number of rows taken. */
   draw?(canvas: Canvas, area: Area, shown: Shown<Data, Filter>, model: Model): number;
 
@@ -82,5 +85,5 @@ export function defineView<Item, Data = undefined, Filter = undefined>(view: Vie
 
 /** Shows a view, or changes its filter. */
 export function showView<Filter>(id: string, filter?: Filter): Effect {
-  return { local: { view: id, filter, row: undefined, dialog: undefined, text: '', matches: [] } };
+  return { local: { view: id, filter, row: undefined, scroll: 0, dialog: undefined, text: '', matches: [] } };
 }

@@ -39,6 +39,15 @@ for (const [theme, least] of [
   });
 }
 
+test('the default theme can be read on a black terminal and on a white one', (t) => {
+  for (const [style, attribute] of Object.entries(attributesOf('default', { colours: 256 }))) {
+    const [ink, paper] = coloursOf(attribute);
+    if (ink === 0x1ff) continue;
+    for (const ground of paper === 0x1ff ? [16, 231] : [paper])
+      t.true(contrast(lightOf(ink), lightOf(ground)) >= 2.9, style);
+  }
+});
+
 // Machado, Oliveira and Fernandes (2009), at full severity.
 const VISION = {
   protanopia: [

@@ -3,8 +3,7 @@ import { t } from '../../../protocol/language.js';
 import type { Notice } from '../../../protocol/state.js';
 import { type Client, type Effect, sendOnly, tell } from '../../actions/action.js';
 import type { Model } from '../../model.js';
-import type { Span } from '../../view/canvas.js';
-import { wrap } from '../../view/text.js';
+import type { Prose } from '../../view/prose.js';
 import { type MenuItem, openMenu, openPage } from '../../windows.js';
 import type { Part } from '../part.js';
 
@@ -17,26 +16,21 @@ function choicesFor({ id, number, name, tones }: DialRequest): MenuItem[] {
   ];
 }
 
-const PAGE_WIDTH = 72;
-
-const linesOf = (text: string): string[] =>
-  text.split('\n').flatMap((line) => wrap(line.split(' '), PAGE_WIDTH, ' '));
-
 async function reload(client: Client): Promise<Effect> {
   try {
     return tell((await client.request('reload', {})).message);
   } catch (error) {
     const { problem } = (await client.request('status', {})).settings;
     if (!problem) throw error;
-    return openPage(t`A mistake in the settings`, linesOf(problem));
+    return openPage(t`A mistake in the settings`, [problem]);
   }
 }
 
 async function showRuns(client: Client): Promise<Effect> {
   const lines = (await client.request('action-list', {})).flatMap(
-    ({ name, runs, failures, problem }): Span[][] => [
+    ({ name, runs, failures, problem }): Prose => [
       [[name, 'strong'], [`  ${t`Runs: ${runs}. Failed: ${failures}.`}`]],
-      ...(problem ? linesOf(t`Last time: ${problem}.`) : []).map((line): Span[] => [[`  ${line}`, 'warn']]),
+      ...(problem ? [{ label: '', text: t`Last time: ${problem}.`, style: 'warn' as const }] : []),
     ],
   );
   return lines.length > 0

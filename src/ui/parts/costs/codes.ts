@@ -21,7 +21,11 @@ export function chooseProject(
     });
   if (codes.length === 0 && !more.some(Boolean)) return typed();
   const known = codes.map((code) => ({ label: code.name, run: () => chosen(code.name, code) }));
-  return openMenu(title, [...known, { label: t`Another project…`, run: typed }, ...more]);
+  return openMenu(title, [
+    ...known,
+    { label: codes.length > 0 ? t`Another project` : t`A project`, run: typed },
+    ...more,
+  ]);
 }
 
 export function dialFor(party: Party, { costs }: State): Effect {
@@ -55,7 +59,7 @@ export function bookTo(
       },
     );
   return chooseProject(title, state.costs.codes, (project) => request('costs-code', { ...what, project }), [
-    charged && { label: t`An extension's bill…`, run: chargeTo },
+    charged && { label: t`An extension's bill`, run: chargeTo },
     { label: t`No project`, run: () => request('costs-code', { ...what, project: '' }) },
   ]);
 }

@@ -3,6 +3,8 @@ import type { CostEntry, CostFilter, Dimension } from '../../../protocol/costs.j
 import { t } from '../../../protocol/language.js';
 import { readDay, sayWhen } from '../../../protocol/when.js';
 import { type Effect, request } from '../../actions/action.js';
+import { isoDay } from '../../typed.js';
+import type { Span } from '../../view/canvas.js';
 import { showView } from '../../views/view.js';
 import { type Field, openForm, openPage } from '../../windows.js';
 
@@ -24,7 +26,6 @@ export const dimensions = (): [Dimension, string][] => [
   ['project', t`Project`],
 ];
 
-const isoDay = (time: number): string => new Date(time).toLocaleDateString('sv');
 const given = (text: string): string | undefined => text.trim() || undefined;
 const dayIn = (text: string): string | undefined => given(text) && isoDay(readDay(text, Date.now()));
 
@@ -95,7 +96,10 @@ export function statementForm(filter: CostFilter): Effect {
       const params = { filter: chosen, save: (save || undefined) as 'html' | undefined };
       const { lines, total, message } = await client.request('costs-statement', params);
       // A path is too long for a notice, and is needed for longer.
-      return openPage(`${t`Statement`} ${total}`.trim(), message.match(/.{1,74}/gu) ?? lines);
+      return openPage(
+        `${t`Statement`} ${total}`.trim(),
+        message ? [message] : lines.map((line): Span[] => [[line]]),
+      );
     },
   });
   const about = { title: counter ? t`Statement for ${counter}` : t`Statement`, verb: t`OK` };

@@ -22,6 +22,7 @@ const actions: Action[] = [
   {
     id: 'project',
     title: t`Project code`,
+    verb: t`Call for a project`,
     description: t`Book the call to a project or an extension, or dial for a project`,
     takes: 'target',
     needsTarget: (now) => dialsNext(now) && !now.target,
@@ -113,7 +114,7 @@ export const costsPart: Part = {
           label: t`What does a call cost?`,
           run: () => request('costs-rate', { number: party.number }),
         },
-      codes.length > 0 && { label: t`Call for a project…`, run: () => dialFor(party, state) },
+      codes.length > 0 && { label: t`Call for a project`, run: () => dialFor(party, state) },
     ];
   },
   entryOptions(entry, state) {

@@ -12,16 +12,14 @@ const TABS = { costs: t`Costs`, 'cost-calls': t`Booked calls`, 'cost-budgets': t
 export function tab(
   id: keyof typeof TABS,
 ): Pick<View<never, unknown, Choice>, 'id' | 'title' | 'tabs' | 'revision' | 'heading'> {
-  const others = Object.entries(TABS).flatMap(([other, title]) => (other === id ? [] : title));
+  const titles = Object.values(TABS);
+  const beside = (by: number): string => titles.at((titles.indexOf(TABS[id]) + by) % titles.length)!;
   return {
     id,
     title: TABS[id],
     tabs: Object.keys(TABS),
     revision: ({ costs }) => costs.revision,
-    heading: () => [
-      ['  ← → ', 'key'],
-      [others.join(' · '), 'quiet'],
-    ],
+    heading: () => [[`   ← ${beside(-1)} · ${beside(1)} →`, 'quiet']],
   };
 }
 
@@ -47,4 +45,9 @@ export function filterWords({ from, to, unrated, entry, ...others }: CostFilter)
 }
 
 export const totalWords = (sums: CostSum[]): string =>
-  sums.flatMap((sum) => [sumWords(sum), ...sumNotes(sum)]).join(' · ');
+  sums
+    .flatMap((sum) => [
+      ...(sum.unrated > 0 && sum.unrated === sum.calls ? [] : [sumWords(sum)]),
+      ...sumNotes(sum),
+    ])
+    .join(' · ');

@@ -2,18 +2,14 @@ import type { Contact } from '../../../protocol/contact.js';
 import { t } from '../../../protocol/language.js';
 import type { Party, State } from '../../../protocol/state.js';
 import { nameOf } from '../../../protocol/text.js';
-import { type Client, type Effect, request, send } from '../../actions/action.js';
-import type { Span } from '../../view/canvas.js';
-import { wrap } from '../../view/text.js';
+import { type Client, type Effect, request, send, tell } from '../../actions/action.js';
+import { labelled } from '../../view/prose.js';
 import { type MenuItem, openMenu, openPage } from '../../windows.js';
 import { PARTS } from '../index.js';
 import { editContact, labelWords, newContact } from './contact-form.js';
 
 /** Somebody on a row: `contact` is their id in the directory, where the row knows it. */
 export type Somebody = Party & { contact?: string | null | undefined };
-
-const LABEL_WIDTH = 15;
-const TEXT_WIDTH = 60;
 
 export async function contactOf(client: Client, { contact, number }: Somebody): Promise<Contact | undefined> {
   if (contact) return (await client.request('contact', { id: contact })).contact;
@@ -22,7 +18,7 @@ export async function contactOf(client: Client, { contact, number }: Somebody): 
 }
 
 function card(contact: Contact): Effect {
-  const rows: [string, string][] = [
+  const rows = labelled([
     [t`Away`, contact.absence],
     [t`Company`, [contact.company, contact.department, contact.title].filter(Boolean).join(' · ')],
     ...contact.numbers.map(({ label, number }): [string, string] => [labelWords(label), number]),
@@ -33,20 +29,15 @@ function card(contact: Contact): Effect {
     [t`Tags`, contact.tags.join(', ')],
     [t`Groups`, contact.groups.join(', ')],
     [t`Kept in`, contact.private ? t`your private contacts` : contact.sources.join(', ')],
-  ];
-  const lines = rows.flatMap(([label, text]) =>
-    (text ? text.split('\n') : [])
-      .flatMap((paragraph) => wrap(paragraph.split(' '), TEXT_WIDTH, ' '))
-      .map((line, at): Span[] => [[(at === 0 ? label : '').padEnd(LABEL_WIDTH), 'key'], [line]]),
-  );
-  return openPage(contact.name || contact.company, lines);
+  ]);
+  return openPage(contact.name || contact.company, rows);
 }
 
 export function deleteContact(id: string): Effect {
   return {
     async ask(client) {
       const { message } = await client.request('contact-delete', { id });
-      return { tell: { level: 'info', text: `${message} ${t`The command Undo brings them back.`}` } };
+      return tell(`${message} ${t`The command Undo brings them back.`}`);
     },
   };
 }

@@ -2,7 +2,6 @@ import type { Contact } from '../../../protocol/contact.js';
 import type { SourceView } from '../../../protocol/directory.js';
 import { t } from '../../../protocol/language.js';
 import { sayWhen } from '../../../protocol/when.js';
-import { wrap } from '../../view/text.js';
 import { defineView } from '../../views/view.js';
 import { openPage } from '../../windows.js';
 import { editContact, newContact } from './contact-form.js';
@@ -67,7 +66,7 @@ export const sourcesView = defineView<SourceView>({
   verbs: (_, source) => ({
     enter: !!source?.problem && {
       label: t`Show why`,
-      run: () => openPage(source.name, wrap(source.problem.split(' '), 74, ' ')),
+      run: () => openPage(source.name, [source.problem]),
     },
   }),
 });

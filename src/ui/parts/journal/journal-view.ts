@@ -1,3 +1,4 @@
+import { lengthText } from '../../../protocol/cost-words.js';
 import type { JournalEntry } from '../../../protocol/journal-entry.js';
 import type { JournalFilter } from '../../../protocol/journal.js';
 import { t } from '../../../protocol/language.js';
@@ -5,8 +6,8 @@ import type { State } from '../../../protocol/state.js';
 import { nameOf } from '../../../protocol/text.js';
 import { dayStart, formatDate, readDay, sayWhen } from '../../../protocol/when.js';
 import { type Effect, request } from '../../actions/action.js';
-import type { Span } from '../../view/canvas.js';
-import { duration, timeOfDay, wrap } from '../../view/text.js';
+import { labelled } from '../../view/prose.js';
+import { timeOfDay } from '../../view/text.js';
 import { defineView, showView } from '../../views/view.js';
 import { openForm, openPage } from '../../windows.js';
 import { newContact } from '../directory/contact-form.js';
@@ -34,8 +35,6 @@ const KINDS: [Kind, string][] = [
   ['transferred', t`transferred`],
   ['noted', t`with a note`],
 ];
-
-const length = (seconds: number): string => duration(0, seconds * 1000);
 
 function filterOf({ kind, from, to, text, person }: Choice = {}, now = Date.now()): JournalFilter {
   const since = from ? readDay(from, now) : undefined;
@@ -69,23 +68,19 @@ function noteForm({ id, note, project, ...party }: JournalEntry): Effect {
 }
 
 function story(entry: JournalEntry): Effect {
-  const row = (label: string, text: string): Span[][] =>
-    wrap(text ? text.split(' ') : [], 60, ' ').map((line, at) => [
-      [(at ? '' : label).padEnd(14), 'key'],
-      [line],
-    ]);
-  return openPage(`${nameOf(entry)} ${entry.name && entry.number}`, [
-    ...row(t`Began`, formatDate(entry.startedAt, { dateStyle: 'full', timeStyle: 'medium' })),
-    ...row(
-      t`Outcome`,
-      t`${outcomeWords(entry)[0]}; waited ${length(entry.waitSeconds)}, talked ${length(entry.talkSeconds)}`,
-    ),
-    ...row(t`Note`, entry.note),
-    ...entry.steps.flatMap((step) => row(timeOfDay(step.at), stepWords(step))),
-    ...row(t`Dialled`, entry.dialled),
-    ...row(t`Operator`, entry.operator),
-    ...row(t`Project`, entry.project),
-  ]);
+  const [waited, talked] = [lengthText(entry.waitSeconds), lengthText(entry.talkSeconds)];
+  return openPage(
+    `${nameOf(entry)} ${entry.name && entry.number}`,
+    labelled([
+      [t`Began`, formatDate(entry.startedAt, { dateStyle: 'full', timeStyle: 'medium' })],
+      [t`Outcome`, t`${outcomeWords(entry)[0]}; waited ${waited}, talked ${talked}`],
+      [t`Note`, entry.note],
+      ...entry.steps.map((step): [string, string] => [timeOfDay(step.at), stepWords(step)]),
+      [t`Dialled`, entry.dialled],
+      [t`Operator`, entry.operator],
+      [t`Project`, entry.project],
+    ]),
+  );
 }
 
 function entryMenu(entry: JournalEntry, state: State): Effect {
@@ -141,8 +136,8 @@ export const journalView = defineView<JournalEntry, JournalEntry[], Choice>({
       [nameOf(entry), 'strong'],
       entry.name && entry.number,
       outcomeWords(entry),
-      length(entry.waitSeconds),
-      entry.talkSeconds ? length(entry.talkSeconds) : '',
+      lengthText(entry.waitSeconds),
+      entry.talkSeconds ? lengthText(entry.talkSeconds) : '',
       [entry.project && `[${entry.project}]`, entry.note].filter(Boolean).join(' '),
     ],
     partyOf: ({ number, name }) => (number ? { number, name } : undefined),

@@ -18,7 +18,10 @@ const OUTCOMES: Record<Outcome, Span> = {
   interrupted: [t`INTERRUPTED`, 'busy'],
 };
 
-export function outcomeWords({ outcome, reached }: JournalEntry): Span {
+export function outcomeWords({ outcome, reached, steps }: JournalEntry): Span {
+  const last = steps.findLast(({ what }) => what === 'transfer');
+  if (outcome === 'transferred' && !reached && last?.detail === 'voicemail' && last.party)
+    return [`→ ${t`voicemail of ${nameOf(last.party)}`}`];
   return reached && (outcome === 'transferred' || outcome === 'diverted')
     ? [`→ ${nameOf(reached)}`]
     : OUTCOMES[outcome];

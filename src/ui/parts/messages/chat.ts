@@ -5,7 +5,7 @@ import { nameOf } from '../../../protocol/text.js';
 import { sayWhen } from '../../../protocol/when.js';
 import { type Effect, request, send } from '../../actions/action.js';
 import type { Span } from '../../view/canvas.js';
-import { wrap } from '../../view/text.js';
+import { rowsOf } from '../../view/prose.js';
 import { type Verb, defineView, showView } from '../../views/view.js';
 import { openForm, openMenu } from '../../windows.js';
 import { type Thread, composeForm, showConversation } from './compose.js';
@@ -30,14 +30,13 @@ export const noChat = ({ messages }: State): string | false =>
 function piecesOf(line: ChatLine): Piece[] {
   const whole = (written: string): string => written.replaceAll(' ', UNBROKEN);
   const text = line.numbers.reduce((all, [written]) => all.replaceAll(written, whole(written)), line.text);
-  const rowsOf = (words: string): string[] =>
-    wrap(words.match(new RegExp(`[^ ]{1,${TEXT_WIDTH}}`, 'gu')) ?? [''], TEXT_WIDTH, ' ');
+  const rowsFor = (words: string): string[] => rowsOf(words, TEXT_WIDTH);
   const troubles = line.unsent.flatMap(({ name, address, state, problem }) => {
     const who = name || address;
-    if (state === 'failed') return rowsOf(t`NOT SENT to ${who}: ${problem}`);
-    return rowsOf(problem ? t`waiting for ${who}: ${problem}` : t`sending to ${who}…`);
+    if (state === 'failed') return rowsFor(t`NOT SENT to ${who}: ${problem}`);
+    return rowsFor(problem ? t`waiting for ${who}: ${problem}` : t`sending to ${who}…`);
   });
-  const rows = [...rowsOf(text).map((it): Span => [it]), ...troubles.map((it): Span => [it, 'warn'])];
+  const rows = [...rowsFor(text).map((it): Span => [it]), ...troubles.map((it): Span => [it, 'warn'])];
   return rows.map(([row, style], index) => ({
     line,
     index,

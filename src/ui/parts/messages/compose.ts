@@ -3,7 +3,7 @@ import { currentCall } from '../../../protocol/choose.js';
 import { t } from '../../../protocol/language.js';
 import type { CallView, State } from '../../../protocol/state.js';
 import { nameOf } from '../../../protocol/text.js';
-import type { Effect } from '../../actions/action.js';
+import { type Effect, tell } from '../../actions/action.js';
 import { showView } from '../../views/view.js';
 import { type Field, openForm } from '../../windows.js';
 
@@ -44,7 +44,7 @@ export function composeForm(to: Thread | undefined, state: State): Effect {
       const text = values.text!.trim() || values.quick!;
       const about = values.text!.trim() ? undefined : caller?.number;
       const { message } = await client.request('chat-send', { to: to?.thread ?? values.to!, text, about });
-      return { tell: { level: 'info', text: message } };
+      return tell(message);
     },
   }));
 }

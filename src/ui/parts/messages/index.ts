@@ -102,7 +102,7 @@ export const messagesPart: Part = {
       : undefined,
   personOptions: (party, state) => [
     state.messages.channels.length > 0 && {
-      label: t`Take a message for them…`,
+      label: t`Take a message for them`,
       run: () =>
         takeMessageForm(
           state.calls.find((call) => call.live),
@@ -111,11 +111,11 @@ export const messagesPart: Part = {
         ),
     },
     !noChat(state) && {
-      label: t`Chat…`,
+      label: t`Chat`,
       run: () => showConversation({ thread: party.number, title: nameOf(party) }),
     },
   ],
   entryOptions: (entry, state) => [
-    state.messages.channels.length > 0 && { label: t`Take a message…`, run: () => fromEntry(entry, state) },
+    state.messages.channels.length > 0 && { label: t`Take a message`, run: () => fromEntry(entry, state) },
   ],
 };

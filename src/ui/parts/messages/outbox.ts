@@ -5,12 +5,9 @@ import type { State } from '../../../protocol/state.js';
 import { sayWhen } from '../../../protocol/when.js';
 import { type Effect, request } from '../../actions/action.js';
 import type { Span } from '../../view/canvas.js';
-import { wrap } from '../../view/text.js';
 import { defineView } from '../../views/view.js';
 import { openForm, openMenu, openPage } from '../../windows.js';
-import { channelWords, recipientFields } from './take.js';
-
-const PAGE_WIDTH = 74;
+import { CHANNEL_WORDS, recipientFields } from './take.js';
 
 const stateWords = ({ state }: OutboxItem): Span =>
   ({ waiting: [t`waiting`, 'warn'], failed: [t`NOT SENT`, 'busy'], sent: [t`sent`, 'good'] })[state] as Span;
@@ -18,10 +15,7 @@ const stateWords = ({ state }: OutboxItem): Span =>
 function read(item: OutboxItem): Effect {
   const paragraphs = [item.problem && `! ${item.problem}`, ...item.text.split('\n')].filter(Boolean);
   const title = `${[...new Set([item.name, item.address])].filter(Boolean).join(' ')} · ${stateWords(item)[0]}`;
-  return openPage(
-    title,
-    paragraphs.flatMap((it) => wrap(it.split(' '), PAGE_WIDTH, ' ')),
-  );
+  return openPage(title, paragraphs);
 }
 
 function redirect({ id }: OutboxItem, state: State): Effect {
@@ -59,7 +53,7 @@ export const outboxView = defineView<OutboxItem, OutboxItem[]>({
       sayWhen(item.at, now),
       stateWords(item),
       item.name || item.address,
-      channelWords()[item.channel],
+      CHANNEL_WORDS[item.channel],
       item.text.replaceAll('\n', ' · '),
     ],
     empty: t`No messages have been taken.`,

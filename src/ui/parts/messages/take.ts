@@ -4,18 +4,17 @@ import type { Party, State } from '../../../protocol/state.js';
 import { nameOf } from '../../../protocol/text.js';
 import { formatDate } from '../../../protocol/when.js';
 import { type Effect, request } from '../../actions/action.js';
+import { inFull } from '../../typed.js';
 import { type Field, openForm } from '../../windows.js';
 
 type Via = Params<'message-take'>['via'];
 
-export const channelWords = (): Record<NonNullable<Via>, string> => ({
+export const CHANNEL_WORDS: Record<NonNullable<Via>, string> = {
   auto: t`the best way`,
   mail: t`e-mail`,
   sip: t`chat`,
   sms: t`SMS`,
-});
-
-export const inFull = ({ name, number }: Party): string => (name && number ? `${name} (${number})` : number);
+};
 
 /** Whom a message goes to, and how. */
 export function recipientFields(to: string, { messages: { channels } }: State): Record<'to' | 'via', Field> {
@@ -23,7 +22,7 @@ export function recipientFields(to: string, { messages: { channels } }: State): 
   const hint = channels.includes('mail') ? t`a name, number or e-mail address` : t`a name or number`;
   return {
     to: { label: t`For`, value: to, hint },
-    via: { label: t`Send by`, choices: ways.map((it) => [it, channelWords()[it]]) },
+    via: { label: t`Send by`, choices: ways.map((it) => [it, CHANNEL_WORDS[it]]) },
   };
 }
 

@@ -7,6 +7,7 @@ import type { Party, State } from '../../../protocol/state.js';
 import { STATUSES, type Status, statusWords } from '../../../protocol/statuses.js';
 import { nameOf } from '../../../protocol/text.js';
 import { type Effect, request, send, shortName } from '../../actions/action.js';
+import { inFull } from '../../typed.js';
 import { type Field, type MenuItem, openForm, openMenu } from '../../windows.js';
 
 type View = PresenceState['forwarding'];
@@ -44,7 +45,6 @@ function rulesOf(view: View): Rule[] {
 }
 
 const partyOf = (view: View, number: string): Party => ({ number, name: view.names[number] ?? '' });
-const inFull = ({ name, number }: Party): string => (name ? `${name} (${number})` : number);
 
 export const anyForwarding = ({ forwarding }: State): boolean =>
   rulesOf(forwarding).some((rule) => rule.target);
@@ -52,13 +52,13 @@ export const anyForwarding = ({ forwarding }: State): boolean =>
 /** Where calls go now, and what else is set. */
 export function forwardingFlags({ forwarding: view, presence }: State): (string | false)[] {
   const to = (number: string): string => shortName(partyOf(view, number));
-  const inForce = ({ key, target }: Rule): boolean =>
-    target === view.now && ['always', 'busy', `status ${presence.status}`].includes(key);
-  const others = rulesOf(view).filter((rule) => rule.target && !inForce(rule));
-  const room = view.now || presence.status !== 'available' ? 0 : MOST_ON_THE_BAR;
+  const others = rulesOf(view).filter((rule) => rule.target);
+  const room = presence.status !== 'available' ? 0 : MOST_ON_THE_BAR;
   return [
     !!view.now && (view.now === 'busy' ? t`CALLS REFUSED` : t`CALLS → ${to(view.now)}`),
-    others.length > 0 &&
+    // While all calls go elsewhere, the other rules would only puzzle.
+    !view.now &&
+      others.length > 0 &&
       (others.length > room
         ? t`FORWARDING`
         : others.map((it) => `${it.brief} → ${to(it.target)}`).join(', ')),
@@ -117,10 +117,10 @@ function forwardingMenu(state: State): Effect {
       run: () => request('forward-set', rule.change('')),
     })),
     ...view.recent.map((number) => ({
-      label: t`Forward to ${inFull(partyOf(view, number))}…`,
+      label: t`Forward to ${inFull(partyOf(view, number))}`,
       run: () => forwardToMenu(partyOf(view, number), state),
     })),
-    { label: t`All rules and exceptions…`, run: () => forwardingForm(state) },
+    { label: t`All rules and exceptions`, run: () => forwardingForm(state) },
   ]);
 }
 
@@ -146,7 +146,7 @@ export function moveMenu(call: string, state: State): Effect {
   }));
   return phones.length === 0
     ? other()
-    : openMenu(t`Move the call`, [...phones, { label: t`Another phone…`, run: other }]);
+    : openMenu(t`Move the call`, [...phones, { label: t`Another phone`, run: other }]);
 }
 
 export function exceptionItem({ number }: Party, { forwarding: { except } }: State): MenuItem {

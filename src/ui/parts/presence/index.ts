@@ -117,8 +117,8 @@ export const presencePart: Part = {
     return [aboutColleague(chosen ?? (call.direction === 'out' ? call : call.target), model)];
   },
   personOptions: (party, state) => [
-    { label: t`Set their status…`, run: () => colleagueStatusForm(party, state) },
-    { label: t`Forward my calls to them…`, run: () => forwardToMenu(party, state) },
+    { label: t`Set their status`, run: () => colleagueStatusForm(party, state) },
+    { label: t`Forward my calls to them`, run: () => forwardToMenu(party, state) },
     exceptionItem(party, state),
   ],
   entryOptions: (entry, state) => [!!entry.number && anyForwarding(state) && exceptionItem(entry, state)],

@@ -4,17 +4,10 @@ import type { Party, State } from '../../../protocol/state.js';
 import { STATUSES, type Standing, type Status, statusWords } from '../../../protocol/statuses.js';
 import { nameOf } from '../../../protocol/text.js';
 import { type Effect, request } from '../../actions/action.js';
+import { typedTime } from '../../typed.js';
 import { openForm } from '../../windows.js';
 
 const NONE = 'none';
-
-/** In a form that can be typed again. */
-function typedTime(time: number): string {
-  const date = new Date(time);
-  const clock = date.toTimeString().slice(0, 5);
-  const day = `${date.getFullYear()}-${date.getMonth() + 1}-${date.getDate()}`;
-  return date.toDateString() === new Date().toDateString() ? clock : `${day} ${clock}`;
-}
 
 function statusForm(
   title: string,
@@ -22,7 +15,7 @@ function statusForm(
   former: Standing | undefined,
   submit: (values: { status: string; note: string; until: string }) => Effect,
 ): Effect {
-  const [note, until] = [former?.note ?? '', former?.until ? typedTime(former.until) : ''];
+  const [note, until] = [former?.note ?? '', typedTime(former?.until)];
   return openForm(
     { title, verb: t`Set` },
     {

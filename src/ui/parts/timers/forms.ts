@@ -2,20 +2,12 @@ import { lengthText, readLength } from '../../../protocol/cost-words.js';
 import { t } from '../../../protocol/language.js';
 import type { State } from '../../../protocol/state.js';
 import type { Timer } from '../../../protocol/timers.js';
-import { dayStart } from '../../../protocol/when.js';
 import { type Effect, request } from '../../actions/action.js';
+import { typedTime } from '../../typed.js';
 import { type Field, openForm } from '../../windows.js';
 import { chooseProject } from '../costs/codes.js';
 
 type Repeat = 'once' | 'daily' | 'weekly';
-
-/** The time as it can be typed again: with its date only if that is not the next such time. */
-function typedTime(at: number | null | undefined): string {
-  if (!at) return '';
-  const [day, time = ''] = new Date(at).toLocaleString('sv').split(' ');
-  const soon = at < dayStart(Date.now(), 1) + (Date.now() - dayStart(Date.now()));
-  return `${soon ? '' : `${day} `}${time.slice(0, 5)}`;
-}
 
 function timeFields(old: Timer | undefined): Record<'when' | 'note' | 'repeat', Field> {
   const choices: Field['choices'] = [

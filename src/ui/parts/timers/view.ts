@@ -34,7 +34,7 @@ function stopwatchItems(state: State): (MenuItem | false)[] {
     since === null && { label: t`Start the stopwatch`, run: () => press('start') },
     since !== null && { label: t`Take a split`, run: () => press('split') },
     since !== null && { label: t`Stop the stopwatch`, run: () => press('stop') },
-    unbooked && { label: t`Book all splits…`, run: () => bookSplits(state) },
+    unbooked && { label: t`Book all splits`, run: () => bookSplits(state) },
     splits.length > 0 && {
       label: t`Reset the stopwatch`,
       hint: unbooked ? t`some splits are not booked` : '',

@@ -1,0 +1,41 @@
+/** Running text for pages, the help and the like, laid out for the width at hand. */
+import type { Span, Style } from './canvas.js';
+import { widthOf, wrap } from './text.js';
+
+export interface Paragraph {
+  /** Stands to the left of the text. The texts of all that have one begin in one column. */
+  label?: string;
+  text: string;
+  style?: Style;
+}
+
+/** Spans are one row, as they are. */
+export type Prose = (Paragraph | Span[])[];
+
+const GAP = 2;
+
+/** Broken at spaces, and within a word only where that is longer than a row. */
+export function rowsOf(text: string, width: number): string[] {
+  const words = new RegExp(`[^ ]{1,${Math.max(1, width)}}`, 'gu');
+  return text
+    .split('\n')
+    .flatMap((line) => (widthOf(line) <= width ? line : wrap(line.match(words) ?? [], width, ' ')));
+}
+
+/** Those of the pairs that have a text. */
+export const labelled = (pairs: [label: string, text: string | null][]): Paragraph[] =>
+  pairs.flatMap(([label, text]) => (text ? { label, text } : []));
+
+export function layOut(prose: Prose, width: number): Span[][] {
+  const widest = Math.max(0, ...prose.map((it) => ('label' in it ? widthOf(it.label!) : 0)));
+  const indent = Math.min(widest + GAP, Math.floor(width * 0.4));
+  return prose.flatMap((it): Span[][] => {
+    if (Array.isArray(it)) return [it];
+    if (it.label === undefined) return rowsOf(it.text, width).map((row) => [[row, it.style]]);
+    const [labels, rows] = [rowsOf(it.label, indent - 1), rowsOf(it.text, width - indent)];
+    return Array.from({ length: Math.max(labels.length, rows.length) }, (_, at) => [
+      [(labels[at] ?? '').padEnd(indent), 'key'],
+      [rows[at] ?? '', it.style],
+    ]);
+  });
+}

@@ -1,0 +1,24 @@
+import { t } from '../../protocol/language.js';
+import { troublesOf } from '../view/banners.js';
+import type { Paragraph } from '../view/prose.js';
+import { timeOfDay } from '../view/text.js';
+import type { View } from './view.js';
+
+export const activityView: View = {
+  id: 'activity',
+  title: t`Activity`,
+  description: t`Show what has happened since this screen opened, and long messages whole`,
+  inTurn: true,
+  heading: () => [[` · ${t`since this screen opened, newest first`}`, 'quiet']],
+  prose(model) {
+    const entries = [
+      ...troublesOf(model).map(([text]): Paragraph => ({ label: t`Now`, text, style: 'warn' })),
+      ...model.activity.map(({ at, text, level }): Paragraph => ({
+        label: timeOfDay(at),
+        text,
+        style: level === 'warning' ? 'warn' : 'plain',
+      })),
+    ];
+    return entries.length > 0 ? entries : [{ text: t`Nothing has happened yet.`, style: 'quiet' }];
+  },
+};
