@@ -4,11 +4,14 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { Installation } from '../test/lab/installation.js';
 
 const [COLUMNS, ROWS, CELL_WIDTH, CELL_HEIGHT, MARGIN] = [100, 28, 9, 18, 10];
-const PALETTE = ['#14161b', '#e5534b', '#6bc46d', '#e3b341', '#2f5fb3', '#c678dd', '#56c8d8', '#e6edf3'];
+const [INK, PAPER] = ['#e6edf3', '#14161b'];
+
+/** Each line character as the arms that reach from the cell's middle to its edges. */
+const ARMS = { '─': 'lr', '│': 'ud', '┌': 'rd', '┐': 'ld', '└': 'ru', '┘': 'lu', '├': 'udr', '┤': 'udl' };
 
 /** The key, what it leads to, and for how many seconds that is shown. */
 const STEPS = [
-  ['', 'RINGING', 2],
+  ['', /Queues[^]*RINGING(?![^]*unknown)/, 2],
   ['F2', 'TALKING', 2],
   ['c', 'dial: c', 0.4],
   ['h', 'dial: ch', 0.4],
@@ -21,42 +24,70 @@ const STILL = 1;
 
 const escaped = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 
+/** One of xterm's colours from 16 up: the default theme uses no others. */
+function colourOf(index) {
+  const cube = [36, 6, 1].map((unit) => [0, 95, 135, 175, 215, 255][Math.floor((index - 16) / unit) % 6]);
+  const levels = index >= 232 ? new Array(3).fill(8 + 10 * (index - 232)) : cube;
+  return `#${Buffer.from(levels).toString('hex')}`;
+}
+
 /** A row as runs of cells in one style. */
 function runsOf(line) {
   const runs = [];
   for (let column = 0; column < COLUMNS; column++) {
     const cell = line.getCell(column);
     const colours = [
-      PALETTE[cell.isFgDefault() ? 7 : cell.getFgColor()],
-      PALETTE[cell.isBgDefault() ? 0 : cell.getBgColor()],
+      cell.isFgDefault() ? INK : colourOf(cell.getFgColor()),
+      cell.isBgDefault() ? PAPER : colourOf(cell.getBgColor()),
     ];
     const [ink, paper] = cell.isInverse() ? colours.reverse() : colours;
-    const style = `fill="${ink}"${cell.isBold() ? ' font-weight="bold"' : ''}`;
+    const style =
+      (cell.isBold() ? ' font-weight="bold"' : '') +
+      (cell.isUnderline() ? ' text-decoration="underline"' : '');
     const last = runs.at(-1);
-    if (last?.style === style && last.paper === paper) last.cells.push(cell.getChars() || ' ');
-    else runs.push({ style, paper, column, cells: [cell.getChars() || ' '] });
+    if (last?.style === style && last.ink === ink && last.paper === paper)
+      last.cells.push(cell.getChars() || ' ');
+    else runs.push({ style, ink, paper, column, cells: [cell.getChars() || ' '] });
   }
   return runs;
 }
 
+/** Frames are drawn, since a font's line characters leave gaps between the rows. */
+function strokeOf(piece, left, top) {
+  const arms = ARMS[piece[0]];
+  const [x, y] = [left + CELL_WIDTH / 2, top + CELL_HEIGHT / 2 + 0.5];
+  const ends = {
+    l: `H${left}`,
+    r: `H${left + piece.length * CELL_WIDTH}`,
+    u: `V${top}`,
+    d: `V${top + CELL_HEIGHT}`,
+  };
+  return [...arms].map((arm) => `M${x} ${y}${ends[arm]}`).join('');
+}
+
 /** Every word has its own place and length, so that the columns line up in any font. */
-function shapesOf({ style, paper, column, cells }, row) {
+function shapesOf({ style, ink, paper, column, cells }, row) {
   const [left, top] = [MARGIN + column * CELL_WIDTH, MARGIN + row * CELL_HEIGHT];
-  const words = [...cells.join('').matchAll(/\S+/g)].map(({ 0: word, index }) => {
-    const place = `x="${left + index * CELL_WIDTH}" y="${top + 14}" textLength="${word.length * CELL_WIDTH}"`;
-    return `<text ${place} ${style}>${escaped(word)}</text>`;
+  const pieces = [...cells.join('').matchAll(/─+|[│-┤]|[^\s─-┤]+/g)].map(({ 0: piece, index }) => {
+    const x = left + index * CELL_WIDTH;
+    if (ARMS[piece[0]]) return `<path d="${strokeOf(piece, x, top)}" stroke="${ink}"/>`;
+    const place = `x="${x}" y="${top + 14}" textLength="${piece.length * CELL_WIDTH}"`;
+    return `<text ${place} fill="${ink}"${style}>${escaped(piece)}</text>`;
   });
   const ground = `<path d="M${left} ${top}h${cells.length * CELL_WIDTH}v${CELL_HEIGHT}H${left}z" fill="${paper}"/>`;
-  return paper === PALETTE[0] ? words : [ground, ...words];
+  return paper === PAPER ? pieces : [ground, ...pieces];
 }
 
 /** The keys pressed so far, below the screen. */
 function caption(step) {
   const keys = STEPS.slice(0, step + 1).flatMap(([key]) => key || []);
-  return keys.flatMap((key, at) => {
-    const run = { style: `fill="${PALETTE[0]}" font-weight="bold"`, paper: PALETTE[7], column: 1 + at * 6 };
-    return shapesOf({ ...run, cells: [...` ${key.padEnd(2)} `] }, ROWS + 0.5);
-  });
+  const label = { style: '', ink: colourOf(244), paper: PAPER, column: 1, cells: [...'Keys pressed:'] };
+  const caps = keys.map((key, at) => ({
+    ...{ style: ' font-weight="bold"', ink: PAPER, paper: INK },
+    column: label.cells.length + 2 + keys.slice(0, at).join('').length + at * 3,
+    cells: [...` ${key} `],
+  }));
+  return [label, ...caps].flatMap((run) => shapesOf(run, ROWS + 0.5));
 }
 
 async function record() {
@@ -106,7 +137,7 @@ const svg = [
   `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${width} ${height}" ${font}>`,
   '<title>A call rings, is answered, and is transferred after three letters</title>',
   `<style>@media (prefers-reduced-motion:no-preference){\n${rules.join('\n')}\n}</style>`,
-  `<rect ${size} fill="${PALETTE[0]}"/>`,
+  `<rect ${size} fill="${PAPER}"/>`,
   ...layer('<path'),
   ...layer('<text'),
   '</svg>',
