@@ -68,14 +68,16 @@ export class Coach {
   }
 
   private tick(): void {
-    const { calls, parked, night, forwarding, callBacks } = this.pupil.summary;
+    const { calls, parked, night, forwarding, callBacks, queueLink } = this.pupil.summary;
     const waitingFor = calls.find((call) => call.state === 'camped')?.target;
     this.camped = waitingFor ? this.camped + 1 : 0;
     if (waitingFor && this.camped === CAMP_TICKS) this.pbx.room.set(waitingFor.number, undefined);
     this.idle =
       calls.length + parked.length > 0 || night || forwarding.now || this.lampRings ? 0 : this.idle + 1;
     const pause = callBacks > 0 && this.errand?.kind === 'missed' ? CALL_BACK_TICKS : PAUSE_TICKS;
-    if (this.idle >= pause && this.pbx.registered) this.nextErrand();
+    // On a slow machine too, the first caller finds the lamps and the park lot known.
+    const ready = this.pbx.registered && queueLink.state === 'live';
+    if (this.idle >= pause && ready) this.nextErrand();
     if (this.ticks === CONTACTS_TICK) void this.fillDirectory();
     if (this.ticks % QUEUE_TICKS === 0) this.pbx.centre.arrive();
     this.pbx.centre.tick();

@@ -149,7 +149,7 @@ export class Controller {
     if (pending) return this.runner.run(actionById(pending.action)!);
     if (text.trim()) return this.runner.run(actionById('dial')!);
     if (now.slot) return this.runner.apply(send('unpark', { slot: now.slot.slot }));
-    if (now.chosen && !now.chosen.live) return this.runner.apply(send('answer', { call: now.chosen.id }));
+    if (now.toTake) return this.runner.apply(send('answer', { call: now.toTake.id }));
     const verb = !now.ringing && verbOf(now, 'enter');
     if (verb) return this.runner.apply(verb.run());
     return this.runner.run(actionById(now.target && !now.ringing ? 'dial' : 'answer')!);

@@ -45,21 +45,20 @@ function dialogHints(dialog: Dialog): Hint[] {
 }
 
 function lineHints(now: Situation): Hint[] {
-  const { local, target, slot, chosen, state } = now;
+  const { local, target, slot, toTake } = now;
   const enter = (words: string): Hint[] => [{ key: 'Enter', words }];
   if (local.dialog) return dialogHints(local.dialog);
   if (local.pending)
     return [...enter(verbFor(actionById(local.pending.action)!)), { key: 'Esc', words: t`Cancel` }];
   if (local.text) return target ? enter(t`Call ${shortName(target)}`) : [{ key: 'Esc', words: t`Clear` }];
-  if (chosen?.state === 'conference' && state.inConference) return [];
-  if (slot || (chosen && !chosen.live)) return enter(t`Take ${shortName(slot ?? chosen!)}`);
+  if (slot || toTake) return enter(t`Take ${shortName(slot ?? toTake!)}`);
   if (now.ringing) return [];
   const words = verbOf(now, 'enter')?.label ?? (target && t`Call ${shortName(target)}`);
   if (words) return enter(words);
   return now.items.length > 0 && now.item === undefined ? [{ key: '↓', words: t`Choose a row` }] : [];
 }
 
-/** Under a window only the urgent keys are offered, and Transfer where it has a target. */
+/** Under a window only the urgent keys are offered, and Transfer where it has a target. All others work too. */
 const fitsWindow = (id: string, { local, target }: Situation): boolean =>
   !local.dialog || URGENT.includes(id) || ALWAYS.includes(id) || (id === 'transfer' && !!target);
 

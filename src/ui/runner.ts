@@ -55,6 +55,7 @@ export class Runner {
     const now = this.store.situation;
     const why = action.unavailable?.(now);
     if (why) return this.store.warn(why);
+    this.keepNote();
     if (
       MEANT_FOR_ONE_CALL.includes(action.id) &&
       !now.chosen &&
@@ -74,6 +75,14 @@ export class Runner {
       dialog: undefined,
       pending: { action: action.id, call: forCall ? now.call?.id : undefined },
     });
+  }
+
+  /** A note that is still being typed goes with the caller, though she parks or transfers them without Enter. */
+  private keepNote(): void {
+    const { dialog } = this.store.local;
+    if (dialog?.kind !== 'note') return;
+    const { call, text } = dialog;
+    this.client.request('note', { call, text }).catch((error) => this.store.warn(messageOf(error)));
   }
 
   async apply(effect: Effect, failed = (error: unknown) => this.store.warn(messageOf(error))): Promise<void> {

@@ -14,6 +14,8 @@ export interface Situation {
   call: CallView | undefined;
   /** The same, if she chose it herself. */
   chosen: CallView | undefined;
+  /** The same again, if she is not talking to it: Enter and Hold would take it. */
+  toTake: CallView | undefined;
   live: CallView | undefined;
   ringing: CallView | undefined;
   partner: CallView | undefined;
@@ -92,6 +94,7 @@ export function situationOf(state: State, local: Local): Situation {
     local,
     call: slot ? undefined : (chosen ?? (state.inConference ? members.at(-1) : currentCall(calls))),
     chosen,
+    toTake: chosen?.live || (chosen?.state === 'conference' && state.inConference) ? undefined : chosen,
     live,
     ringing: chosen?.state === 'ringing' ? chosen : nextRinging(calls),
     partner: chosen && !chosen.live ? chosen : partnerCall(calls),

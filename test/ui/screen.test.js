@@ -58,8 +58,21 @@ test('in every view and window, Esc ends no call, and Hold and typing work', asy
       ...'ada',
       'f5',
     );
-    const onCalls = desk.sent.filter(({ call, command }) => call || command === 'hold');
+    const onCalls = desk.sent.filter(
+      ({ call, command }) => (call && command !== 'note') || command === 'hold',
+    );
     t.like(onCalls, [{ command: 'hold' }, { command: 'transfer', to: '201' }], keys.join(''));
+  }
+});
+
+test('a note that is still being typed goes with a caller who is parked or transferred', async (t) => {
+  for (const [command, ...keys] of [
+    ['park', 'f7'],
+    ['transfer', 'f5', ...'ben', 'enter'],
+  ]) {
+    const desk = new Desk({ ...office, calls: [talking] });
+    await desk.press('ctrl+n', ...'invoice', ...keys);
+    t.like(desk.sent, [{ command: 'note', text: 'invoice' }, { command }]);
   }
 });
 

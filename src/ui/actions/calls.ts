@@ -10,8 +10,8 @@ const newCall = ({ ringing, state }: Situation): CallView | undefined =>
   ringing?.recall ? state.calls.find((call) => call.state === 'ringing' && !call.recall) : ringing;
 
 /** The call that the hold key would take back, or undefined if it would hold. */
-function toRetrieve({ chosen, live, members, state }: Situation): CallView | undefined {
-  if (chosen && !chosen.live && !(chosen.state === 'conference' && state.inConference)) return chosen;
+function toRetrieve({ toTake, live, members, state }: Situation): CallView | undefined {
+  if (toTake) return toTake;
   return live || state.inConference ? undefined : (longestHeld(state.calls) ?? members[0]);
 }
 

@@ -8,7 +8,7 @@ import { type Focus, focusOf } from './focus.js';
 import {
   bannerLines,
   dialogLines,
-  flagsOf,
+  flagLines,
   keysLine,
   panelLines,
   queueBanner,
@@ -86,7 +86,7 @@ export class Narrator {
     const { local } = model;
     const now = situationOf(model.state, local);
     const { ownKeys } = this;
-    const [flags, banners] = ownKeys ? [[], queueBanner(model)] : [flagsOf(model), bannerLines(model)];
+    const [flags, banners] = ownKeys ? [[], queueBanner(model)] : [flagLines(model), bannerLines(model)];
     const lines = before ? this.news(before, model, flags, banners) : this.everything(model, now, banners);
     lines.push(...this.windows(model, now));
     if (!before) lines.push(keysLine(model, now, ownKeys?.(model)));

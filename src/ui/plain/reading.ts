@@ -10,7 +10,7 @@ import { lessonOf, troublesOf } from '../view/banners.js';
 import { type Area, Canvas } from '../view/canvas.js';
 import { drawDialog } from '../view/dialogs.js';
 import { readingOf } from '../view/page.js';
-import { drawStatusBar } from '../view/status-bar.js';
+import { drawStatusBar, flagsOf } from '../view/status-bar.js';
 import { viewOf } from '../views/index.js';
 import { listed, speakable, textOf } from './words.js';
 
@@ -40,13 +40,7 @@ export function keysLine(model: Model, now: Situation, own?: [key: string, words
 
 export const queueBanner = ({ state }: Model): string[] => [bannerOf(state)?.text ?? ''].filter(Boolean);
 
-/** What stands out on the status bar, such as MUTED. */
-export function flagsOf(model: Model): string[] {
-  const canvas = new Canvas(WIDTH, 1, false);
-  drawStatusBar(canvas, model);
-  const marked = canvas.cells[0]!.map((cell, x) => (canvas.styles[0]![x] === 'ringing' ? cell : '\n'));
-  return marked.join('').split('\n').map(speakable).filter(Boolean);
-}
+export const flagLines = (model: Model): string[] => flagsOf(model).map(speakable);
 
 export const bannerLines = (model: Model): string[] =>
   [...lessonOf(model), ...troublesOf(model)].map(([text]) => text);

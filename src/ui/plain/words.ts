@@ -3,7 +3,7 @@ import { t } from '../../protocol/language.js';
 import type { CallView, LampView, ParkedView, Party } from '../../protocol/state.js';
 import { nameOf } from '../../protocol/text.js';
 import type { Model } from '../model.js';
-import { facts } from '../view/calls-panel.js';
+import { facts } from '../view/call-words.js';
 import type { Span } from '../view/canvas.js';
 import { LAMP_WORDS, noteOn } from '../view/lamp-words.js';
 import { duration } from '../view/text.js';

@@ -79,7 +79,7 @@ function widthsOf(canvas: Canvas, width: number, shown: Match[]): Widths {
   const widest = (field: keyof Widths): number =>
     Math.max(0, ...shown.map((match) => canvas.measure([[match[field]]])));
   const number = Math.min(20, widest('number'));
-  const room = width - number - 10;
+  const room = width - number - 9;
   const name = Math.floor(
     Math.min(36, Math.max(Math.min(18, room * 0.3), Math.min(widest('name'), room * 0.4))),
   );
@@ -100,11 +100,11 @@ function drawMatch(
   const words = matchWords(match, model);
   if (match.kind === 'number') {
     const what: Span = match.group ? [match.group, 'alarm'] : [t`Dial this number`];
-    const spans: Span[] = [...head, [match.number.padEnd(widths.number)], ['  '], what, ['  '], ...words];
+    const spans: Span[] = [...head, [match.number.padEnd(widths.number)], [' '], what, ['  '], ...words];
     return canvas.row(x, y, width, spans, [], selected);
   }
   canvas.row(x, y, width, head, [], selected);
-  const nameAt = x + widths.number + 6;
+  const nameAt = x + widths.number + 5;
   const groupAt = nameAt + widths.name + 2;
   // What the person is doing matters more than where they work.
   const wordsAt = Math.max(

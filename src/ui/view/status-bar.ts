@@ -24,17 +24,22 @@ const REMINDER_WORDS: Record<Reminder['kind'], (name: string) => string> = {
   redialing: (name) => t`redialling ${name}`,
 };
 
-export function drawStatusBar(canvas: Canvas, model: Model): void {
-  const { state, now } = model;
-  const { operator, line, audio } = state;
-  const flags = [
+/** What is switched on and must not be forgotten, such as MUTED. */
+export function flagsOf(model: Model): string[] {
+  const { state } = model;
+  return [
     state.muted && t`MUTED`,
     state.night && t`NIGHT SERVICE`,
     state.overflow && t`OVERFLOW`,
     state.presenting && t`showing: ${state.presenting === 'Withheld' ? t`Withheld` : state.presenting}`,
     ...state.reminders.map((reminder) => REMINDER_WORDS[reminder.kind](shortName(reminder))),
     ...PARTS.flatMap((part) => part.flags?.(model) ?? []),
-  ].filter(Boolean);
+  ].flatMap((flag) => flag || []);
+}
+
+export function drawStatusBar(canvas: Canvas, model: Model): void {
+  const { state, now } = model;
+  const { operator, line, audio } = state;
   const counts = PARTS.flatMap((part) => part.counts?.(model) ?? []).filter(Boolean);
   const badge: Span[] = state.practice ? [[` ${t`PRACTICE`} `, 'practice']] : [];
   const basics = [
@@ -43,7 +48,7 @@ export function drawStatusBar(canvas: Canvas, model: Model): void {
     audio.ready ? audio.detail : t`no audio`,
   ];
   const clock = `${WEEKDAYS[new Date(now).getDay()]} ${timeOfDay(now).slice(0, 5)}`;
-  const marks = flags.flatMap((flag): Span[] => [
+  const marks = flagsOf(model).flatMap((flag): Span[] => [
     [' ', 'bar'],
     [` ${flag} `, 'ringing'],
   ]);

@@ -23,7 +23,7 @@ test.serial('the practice office has contacts that a misspelling finds, and keep
 test('the course has a caller who gives up, and then teaches the call-back', (t) => {
   const nothing = () => {};
   let tick, lesson;
-  const summary = { calls: [], parked: [], callBacks: 0, forwarding: {} };
+  const summary = { calls: [], parked: [], callBacks: 0, forwarding: {}, queueLink: { state: 'live' } };
   const pbx = {
     registered: true,
     scope: { every: (_, task) => (tick = task), after: (_, task) => task() },

@@ -67,7 +67,7 @@ export const directoryPart: Part = {
   views: [favouritesView, sourcesView],
 
   banner({ state: { directory }, now }) {
-    if (directory.trouble) return { level: 'warning', text: t`No contacts: ${directory.trouble}` };
+    if (directory.trouble) return { level: 'warning', text: t`Contacts are missing: ${directory.trouble}` };
     const failed = directory.sources.find(({ problem }) => problem);
     if (!failed) return undefined;
     const { name, syncedAt, problem } = failed;
