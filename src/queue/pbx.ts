@@ -112,6 +112,8 @@ export interface QueuePbx extends EventEmitter<PbxEvents> {
   refresh(): Promise<void>;
   /** Says that the PBX must be telling of a call just now, so that a link that is deaf is noticed. */
   expect(kind: 'call'): void;
+  /** Says that somebody may be about to act on the queues, so that a change which the PBX did not tell is noticed. */
+  doubt(): void;
   addMember(queue: string, who: Party, terms: Joining): Promise<void>;
   removeMember(queue: string, member: Member): Promise<void>;
   pauseMember(queue: string, member: Member, paused: boolean, reason: string): Promise<void>;

@@ -31,6 +31,8 @@ export async function connect(
     if (text !== logged) log[detail ? 'warn' : 'info']((logged = text));
   });
   on('event', ({ event }) => event === 'answered' && pbx.extensions.size > 0 && pbx.expect('call'));
+  // A screen asks for figures by itself, and an idle console is to send nothing but keep-alives.
+  on('activity', (command) => command !== 'queue-figures' && pbx.doubt());
   pbx.start();
   return service;
 }

@@ -8,7 +8,7 @@ interface Hint {
   context: string;
   /** As the dial plan spells them. */
   devices: string[];
-  state: LampState;
+  status: number;
 }
 
 const [IN_USE, BUSY, UNAVAILABLE, RINGING, ON_HOLD] = [1, 2, 4, 8, 16];
@@ -57,12 +57,17 @@ export class Hints {
   }
 
   readingOf(extension: string, channels: Channels): Reading {
-    const state = this.all.get(extension)?.state ?? 'unknown';
+    const state = stateOf(this.all.get(extension)?.status ?? NaN);
     if (state !== 'ringing' && state !== 'busy') return { state };
     const devices = this.devicesOf(extension);
     const channel = state === 'ringing' ? channels.ringingOn(devices) : channels.talkingOn(devices);
     const party = channel && channels.partnerOf(channel);
     return state === 'ringing' ? { state, caller: party ?? null } : { state, talkingTo: party };
+  }
+
+  repeats({ exten = '', context, status }: Packet): boolean {
+    const known = this.all.get(exten);
+    return known?.context === context && known?.status === Number(status);
   }
 
   /** False if this is no hint that phones would see. */
@@ -72,7 +77,8 @@ export class Hints {
     if (!exten || exten.startsWith('_') || (!known && (!hint || state === 'unknown'))) return false;
     if (known?.context !== context && !this.outranks(context, known?.context)) return false;
     for (const device of this.devicesOf(exten)) this.byDevice.delete(device, exten);
-    this.all.set(exten, { context, devices: hint.split(',')[0]!.split('&').filter(Boolean), state });
+    const devices = hint.split(',')[0]!.split('&').filter(Boolean);
+    this.all.set(exten, { context, devices, status: Number(status) });
     for (const device of this.devicesOf(exten)) this.byDevice.add(device, exten);
     return true;
   }

@@ -12,6 +12,7 @@ import type { Reachable } from './dial-plan.js';
 import { deviceOf, extensionIn, partyIn, textOf, wholeOf } from './fields.js';
 import { Hints } from './hints.js';
 import { Queues } from './queues.js';
+import { Reloads } from './reloads.js';
 import { type Snapshot, type Wishes, readNames, takeSnapshot } from './snapshot.js';
 import { Visits } from './visits.js';
 
@@ -32,6 +33,7 @@ export class Mirror extends EventEmitter<PbxEvents> {
   private readonly scope: Scope;
   protected readonly visits: Visits;
   private readonly book: Queues;
+  private readonly reloads: Reloads;
   private lot: Lot | undefined;
   private slots = new Map<string, Reading['parked']>();
   private lacks = new Set<string>();
@@ -64,6 +66,7 @@ export class Mirror extends EventEmitter<PbxEvents> {
           this.reload(),
         ),
     });
+    this.reloads = new Reloads(ami, clock, () => this.queues);
     ami.on('up', () => this.reload());
     ami.on('down', (why, refused) => this.lost(why, refused));
     ami.on('event', (event) => (this.held ? this.held.push(event) : this.take(event)));
@@ -116,9 +119,21 @@ export class Mirror extends EventEmitter<PbxEvents> {
     });
   }
 
+  doubt(): void {
+    if (this.link.state === 'live' && this.reloads.checkIsDue) this.checkForReload();
+  }
+
   /** The PBX has changed without saying how. */
   protected outdated(): void {
     this.schedule('reloaded', RELOAD_MS, () => this.reload());
+  }
+
+  private checkForReload(): void {
+    this.reloads.happened().then(
+      (happened) => happened && this.reload(),
+      // The link has broken, and comes back with a snapshot.
+      () => {},
+    );
   }
 
   private reload(): void {
@@ -132,6 +147,7 @@ export class Mirror extends EventEmitter<PbxEvents> {
     const unbroken = this.link.state === 'live';
     const held = (this.held = [] as Packet[]);
     try {
+      await this.reloads.note();
       const snapshot = await takeSnapshot(this.ami, this.wishes());
       this.adopt(snapshot, unbroken);
     } finally {
@@ -188,6 +204,7 @@ export class Mirror extends EventEmitter<PbxEvents> {
     const { channels, hints } = this.around;
     const kind = event.privilege?.split(',')[0] ?? '';
     this.heard.add(kind);
+    this.doubt();
     if (this.lacks.delete(`read ${kind}`)) this.reload();
     for (const device of channels.take(event)) {
       for (const extension of hints.extensionsOf(device)) this.emit('extension', extension);
@@ -212,6 +229,8 @@ export class Mirror extends EventEmitter<PbxEvents> {
   private hintChanged(event: Packet): void {
     const { hints } = this.around;
     const known = hints.has(event.exten ?? '');
+    // A reload of the dial plan tells each hint again, as it was.
+    if (hints.repeats(event)) this.schedule('check', RELOAD_MS, () => this.checkForReload());
     if (!hints.take(event)) return;
     if (known) this.emit('extension', event.exten!);
     else this.schedule('hints', NEW_HINTS_MS, () => this.emit('extensions'));

@@ -1,5 +1,7 @@
-import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { AsteriskPbx } from '#src/queue/asterisk/pbx.js';
+import { systemClock } from '#src/telephony/clock.js';
 import { amiSettings, isLive, queueIn, withManager } from '../../lab/manager.js';
 import { ASTERISK, WITH_AUDIO, scenario, talk } from '../../lab/office.js';
 import { until } from '../../lab/until.js';
@@ -72,18 +74,46 @@ scenario(
   },
 );
 
-async function withSpareQueue(office, ami) {
-  const { pbx } = office;
-  const file = join(pbx.folder, 'queues-spare.conf');
-  writeFileSync(file, '[spare](usual)\nmember => PJSIP/202,0,Ben\n');
-  await pbx.command('module reload app_queue.so');
-  await office.open({ ami: amiSettings(pbx, ami) });
-  await office.app.reaches((state) => isLive(state) && queueIn(state, 'spare')?.agents.length === 1);
-  rmSync(file);
+function reloadQueues(pbx, spare, command = 'module reload app_queue.so') {
+  writeFileSync(join(pbx.folder, 'queues-spare.conf'), spare);
   // Asterisk reads the queues again only if their main file has changed.
   appendFileSync(join(pbx.folder, 'queues.conf'), '\n');
-  await pbx.command('module reload app_queue.so');
+  return pbx.command(command);
 }
+
+async function withSpareQueue(office, ami, command) {
+  const { pbx } = office;
+  await reloadQueues(pbx, '[spare](usual)\nmember => PJSIP/202,0,Ben\n');
+  await office.open({ ami: amiSettings(pbx, ami) });
+  await office.app.reaches((state) => isLive(state) && queueIn(state, 'spare')?.agents.length === 1);
+  await reloadQueues(pbx, '', command);
+}
+
+scenario('a queue that a full reload removes goes at once', ASTERISK, null, async (office) => {
+  await withSpareQueue(office, {}, 'core reload');
+  await office.app.reaches((state) => isLive(state) && !queueIn(state, 'spare'));
+});
+
+scenario('what `queue reload` removes in silence goes at the next call', ASTERISK, {}, async (office) => {
+  const { pbx, trunk } = office;
+  let skipped = 0;
+  const clock = { ...systemClock, now: () => Date.now() + skipped };
+  const login = { ...amiSettings(pbx), keepaliveMs: 60_000 };
+  await reloadQueues(pbx, '[spare](usual)\nmember => PJSIP/201\nmember => PJSIP/202\n');
+  const mirror = new AsteriskPbx(login, () => ({ context: 'office', lamps: [] }), clock);
+  office.cleanups.unshift(() => mirror.stop());
+  mirror.start();
+  await until(() => mirror.queues.get('spare')?.members.size === 2);
+  for (const [spare, members] of [
+    ['[spare](usual)\nmember => PJSIP/201\n', 1],
+    ['', undefined],
+  ]) {
+    await reloadQueues(pbx, spare, 'queue reload all');
+    skipped += 30_000;
+    await trunk.call('600', { as: JO });
+    await until(() => mirror.queues.get('spare')?.members.size === members);
+  }
+});
 
 scenario(
   'a queue that a reload removes goes, if the account may hear of reloads',
