@@ -3,7 +3,14 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import test from 'ava';
 import { parse } from 'smol-toml';
+import { buildProgram } from '#src/cli/program.js';
 import { checkSettings } from '#src/config/load.js';
+
+const PAGES = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync('docs').map((name) => join('docs', name)),
+].filter((page) => page.endsWith('.md'));
 
 test('the generated references are current', (t) => {
   t.like(spawnSync(process.execPath, ['scripts/write-docs.js', '--check'], { encoding: 'utf8' }), {
@@ -48,12 +55,9 @@ const anchorsOf = (file) =>
   );
 
 test('every relative link and anchor resolves', (t) => {
-  const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync('docs').map((name) => join('docs', name))];
-  const links = pages
-    .filter((page) => page.endsWith('.md'))
-    .flatMap((page) =>
-      [...proseOf(page).matchAll(/\]\((?!\w+:)([^)\s]+)\)/g)].map(([, link]) => ({ page, link })),
-    );
+  const links = PAGES.flatMap((page) =>
+    [...proseOf(page).matchAll(/\]\((?!\w+:)([^)\s]+)\)/g)].map(([, link]) => ({ page, link })),
+  );
   const broken = links.filter(({ page, link }) => {
     const [path, anchor] = link.split('#');
     const file = path ? join(dirname(page), path) : page;
@@ -61,4 +65,50 @@ test('every relative link and anchor resolves', (t) => {
   });
   t.true(links.length > 100);
   t.deepEqual(broken, []);
+});
+
+/** Each line of a shell's block, and each piece of code in the text, which may name a command without its arguments. */
+const LINES = PAGES.flatMap((page) => [
+  ...[...readFileSync(page, 'utf8').matchAll(/^ *```(\w*)\n([^]*?)^ *```/gm)]
+    .filter(([, language]) => ['', 'sh', 'console'].includes(language))
+    .flatMap(([, , block]) => block.split('\n').map((line) => ({ page, line, whole: true }))),
+  ...[...proseOf(page).matchAll(/`([^`]+)`/g)].map(([, line]) => ({ page, line, whole: false })),
+]);
+
+/** What the commands' own parser says against these words. Nothing is run. */
+function objectionTo(words) {
+  const disarm = (command) => {
+    command.configureOutput({ writeOut() {}, writeErr() {} });
+    if (command.commands.length === 0) command.action(() => {});
+    command.commands.forEach(disarm);
+    return command;
+  };
+  try {
+    disarm(buildProgram()).parse(words, { from: 'user' });
+  } catch (error) {
+    return error.exitCode === 0 || error.code === 'commander.help' ? undefined : error;
+  }
+}
+
+test('every cordboard command in the docs exists, with its options and their values', (t) => {
+  const commands = LINES.flatMap(({ line, ...place }) => {
+    const rest = /^\s*(?:\$ |npx )?(?:cordboard|npm start --)\s+([^]+)/.exec(line)?.[1].split(/\s[#>|]/)[0];
+    const words = rest?.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
+    return words ? { ...place, line, words } : [];
+  });
+  const wrong = commands.flatMap(({ page, line, whole, words }) => {
+    const error = objectionTo(words);
+    return error && (whole || !/missing/i.test(error.code)) ? `${page}: ${line}: ${error.message}` : [];
+  });
+  t.true(commands.length > 100);
+  t.regex(objectionTo(['queue', 'report', '--by', 'week']).message, /invalid/);
+  t.deepEqual(wrong, []);
+});
+
+test('every script that the docs run is there', (t) => {
+  const { scripts } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const named = (pattern) => LINES.flatMap(({ line }) => pattern.exec(line)?.[1] ?? []);
+  const [own, files] = [named(/^npm run ([\w:]+)/), named(/^node (\w+\/\S+\.js)/)];
+  t.true(own.length > 0 && files.length > 0);
+  t.deepEqual([...own.filter((name) => !scripts[name]), ...files.filter((file) => !existsSync(file))], []);
 });
