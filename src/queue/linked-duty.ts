@@ -1,8 +1,8 @@
 import { t } from '../protocol/language.js';
 import type { QueueView } from '../protocol/queue.js';
 import { Refusal } from '../protocol/rpc.js';
+import { type Duty, type DutyWay, OFF_DUTY } from './duty.js';
 import type { Host } from './host.js';
-import { type Duty, type DutyWay, OFF_DUTY } from './operator.js';
 import type { Membership, Overview } from './overview.js';
 import type { Queue, QueuePbx } from './pbx.js';
 

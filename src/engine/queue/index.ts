@@ -2,8 +2,9 @@ import { t } from '../../protocol/language.js';
 import type { QueueLink, QueueState, queueCommands } from '../../protocol/queue.js';
 import { Refusal } from '../../protocol/rpc.js';
 import { messageOf } from '../../protocol/text.js';
+import { type OperatorMemory, freshMemory } from '../../queue/duty.js';
 import type { Host } from '../../queue/host.js';
-import { Operator, type OperatorMemory, freshMemory } from '../../queue/operator.js';
+import { Operator } from '../../queue/operator.js';
 import type { QueueService } from '../../queue/service.js';
 import type { Capability, Context } from '../capability.js';
 
