@@ -43,6 +43,8 @@ test("times are printed in the site's zone, also where the engine answers", asyn
   await app.run('engine start');
   await app.run('plan +4930123456 2099-01-05T09:30');
   t.regex((await app.run('call-backs')).stdout, /^2099-01-05 09:30/);
+  const { stdout: set } = await app.run('presence lunch --until 13:00');
+  t.regex(set + (await app.run('presence')).stdout, /13:00[^]*13:00/);
 });
 
 test('help goes as deep as it is asked, and a slip is told what there is', async (t) => {

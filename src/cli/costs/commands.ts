@@ -1,6 +1,8 @@
 import { Argument, type Command, Option } from 'commander';
-import { withPeriod } from '../arguments.js';
+import { idFrom, wholeNumber, withPeriod } from '../arguments.js';
 
+/** In a listing or a statement. */
+export const MOST_ENTRIES = 100_000;
 const DIMENSIONS = ['day', 'month', 'year', 'zone', 'band', 'contact', 'extension', 'operator', 'project'];
 
 type Work = typeof import('./reading.js') & typeof import('./writing.js') & typeof import('./quote.js');
@@ -55,7 +57,7 @@ export function addCostsCommands(program: Command): void {
     .option('--encoding <name>', 'the encoding of its account codes, if not UTF-8')
     .action(run('writing', 'importFiles'));
   filtered(command('list', 'List the booked calls'))
-    .option('--limit <count>', 'the latest so many', '100')
+    .option('--limit <count>', 'the latest so many', wholeNumber(1, MOST_ENTRIES), 100)
     .action(run('reading', 'list'));
   filtered(command('report', 'Sum up the calls, with a chart'))
     .addOption(new Option('--by <what>', 'what the rows are').choices(DIMENSIONS).default('month'))
@@ -77,12 +79,13 @@ export function addCostsCommands(program: Command): void {
     .option('--at <time>', 'when it was: "2027-01-31 09:30"')
     .option('--note <text>', 'shown on the statement')
     .action(run('writing', 'add'));
-  describing(command('correct <id>', 'Correct an entry, leaving a trail'))
+  describing(command('correct', 'Correct an entry, leaving a trail'))
+    .argument('<id>', 'its number in the list', idFrom('costs list'))
     .requiredOption('--reason <text>', 'why')
     .action(run('writing', 'correct'));
-  command('trail [id]', 'Show what was added, corrected and priced again').action(
-    run('reading', 'printTrail'),
-  );
+  command('trail', 'Show what was added, corrected and priced again')
+    .argument('[id]', 'only this entry', idFrom('costs list'))
+    .action(run('reading', 'printTrail'));
   filtered(command('rerate', 'Price booked calls again, by the tariffs as they are now'))
     .option('--all', 'every call, where no other option says which')
     .option('--reason <text>', 'for the trail')

@@ -24,15 +24,13 @@ import { plainText } from '../../protocol/text.js';
 import type { Stores } from '../../storage/stores.js';
 import { complain, print, printJson } from '../output.js';
 import { printTable } from '../table.js';
-import { type Options, filterOf, withBooks, wrong } from './options.js';
+import { MOST_ENTRIES } from './commands.js';
+import { type Options, filterOf, withBooks } from './options.js';
 
-const MOST_ENTRIES = 100_000;
 const BAR_WIDTH = 20;
 
-export async function list(options: Options & { limit: string }): Promise<void> {
-  const limit = Number(options.limit);
-  if (!Number.isInteger(limit) || limit < 1 || limit > MOST_ENTRIES)
-    wrong('--limit', options.limit, `give a number from 1 to ${MOST_ENTRIES}.`);
+export async function list(options: Options & { limit: number }): Promise<void> {
+  const { limit } = options;
   const entries = (await withBooks(false, (books) => listEntries(books, filterOf(options), limit))).reverse();
   if (options.json) return printJson(entries);
   if (entries.length === 0) return complain('No calls are booked that fit.');
@@ -144,10 +142,9 @@ export async function printStanding({ json }: Options): Promise<void> {
   });
 }
 
-export async function printTrail(id: string | undefined, { json }: Options): Promise<void> {
-  if (id !== undefined && !/^\d{1,15}$/.test(id)) wrong('ID', id, 'give an id from "cordboard costs list".');
+export async function printTrail(id: number | undefined, { json }: Options): Promise<void> {
   await withBooks(false, async (books) => {
-    const steps = await trailOf(books, id === undefined ? undefined : Number(id));
+    const steps = await trailOf(books, id);
     if (json) return printJson(steps);
     if (steps.length === 0) return complain('Nothing has been changed.');
     printTable(

@@ -36,7 +36,7 @@ function requireTariff({ pricing }: Books): void {
 
 function printImported(file: string, result: Imported): void {
   const counts: [number, string][] = [
-    [result.added, 'new calls'],
+    [result.added, result.added === 1 ? 'new call' : 'new calls'],
     [result.unrated, 'of those unrated; see: cordboard costs list --unrated'],
     [result.matched, 'booked by the console already'],
     [result.known, 'imported already'],
@@ -113,11 +113,10 @@ export function add(
   });
 }
 
-export function correct(id: string, options: Facts & { reason: string }): Promise<void> {
-  if (!/^\d{1,15}$/.test(id)) wrong('ID', id, 'give an id from "cordboard costs list".');
+export function correct(id: number, options: Facts & { reason: string }): Promise<void> {
   if (!options.reason.trim()) wrong('--reason', '', 'say why, for the trail.');
   return changing(async (books) => {
-    const correction = { ...factsOf(options), id: Number(id), reason: options.reason };
+    const correction = { ...factsOf(options), id, reason: options.reason };
     printEntry(books, await correctEntry(books, correction), options, true);
   });
 }

@@ -6,13 +6,12 @@ export function addDirectoryCommands(program: Command): void {
     .command('contacts')
     .description('Find, import and export contacts')
     .helpGroup('Contacts and journal:');
-  const work = (): Promise<typeof import('./contacts.js')> => import('./contacts.js');
   contacts
     .command('search <text...>')
     .description('List the contacts that match, best first')
     .option('--limit <count>', 'list at most this many (up to 500)', wholeNumber(), 20)
     .action(async (words: string[], _, command: Command) =>
-      (await work()).search(words.join(' '), command.optsWithGlobals()),
+      (await import('./search.js')).search(words.join(' '), command.optsWithGlobals()),
     );
   contacts
     .command('import <file>')
@@ -26,11 +25,13 @@ export function addDirectoryCommands(program: Command): void {
     .command('export')
     .description('Print all contacts')
     .addOption(new Option('--format <format>', 'as CSV or vCard').choices(['csv', 'vcard']).default('csv'))
-    .action(async (_, command: Command) => (await work()).exportAll(command.optsWithGlobals()));
+    .action(async (_, command: Command) =>
+      (await import('./export.js')).exportAll(command.optsWithGlobals()),
+    );
   contacts
     .command('sources')
     .description('List the synced sources')
     .option('--sync', 'sync them now, and say what could not be used')
     .option('--drop <name>', "remove a source's copy")
-    .action(async (_, command: Command) => (await work()).sources(command.optsWithGlobals()));
+    .action(async (_, command: Command) => (await import('./sources.js')).sources(command.optsWithGlobals()));
 }

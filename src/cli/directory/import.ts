@@ -4,7 +4,7 @@ import { importContacts } from '../../directory/importing.js';
 import { print, printJson } from '../output.js';
 import { withStored } from '../stored.js';
 import { nudgeEngine } from '../tell-engine.js';
-import { tellRemarks } from './contacts.js';
+import { tellRemarks } from './remarks.js';
 
 const STAGES = { reading: 'Reading', checking: 'Checking numbers', saving: 'Saving' };
 /** Without a terminal, a short import says nothing of its progress, and a long one little. */

@@ -75,8 +75,8 @@ function checkFiles(paths: Paths): Loaded {
 
 function verdictOn(findings: Finding[]): string {
   const count = (result: Finding['result']): number => findings.filter((it) => it.result === result).length;
-  if (count('failed') + count('warning') === 0) return 'No fault was found.';
-  return `${countOf(count('failed'), 'fault')} and ${countOf(count('warning'), 'warning')}.`;
+  const faults = count('failed') > 0 ? `${countOf(count('failed'), 'fault')} to mend` : 'No fault';
+  return count('warning') > 0 ? `${faults}, and ${countOf(count('warning'), 'warning')}.` : `${faults}.`;
 }
 
 export async function doctor(options: { json?: boolean; bundle?: string; version: string }): Promise<void> {

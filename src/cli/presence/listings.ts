@@ -1,8 +1,10 @@
 import { standingWords } from '../../protocol/statuses.js';
 import { type GlobalOptions, show } from '../output.js';
 import { askEngine } from '../tell-engine.js';
+import { useSiteZone } from '../times.js';
 
 export async function listStatuses(options: GlobalOptions): Promise<void> {
+  useSiteZone();
   const { presence, colleagues, calendarTroubles, lamps } = await askEngine(options, 'status', {});
   const others = Object.entries(colleagues).map(([number, status]) => {
     return { number, name: lamps.find((lamp) => lamp.extension === number)?.name ?? '', ...status };
