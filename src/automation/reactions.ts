@@ -8,6 +8,7 @@ import type { TaskView } from '../protocol/automation.js';
 import type { Contact } from '../protocol/contact.js';
 import { t } from '../protocol/language.js';
 import { Refusal } from '../protocol/rpc.js';
+import type { Party } from '../protocol/state.js';
 import { messageOf } from '../protocol/text.js';
 import type { DialPlan } from '../telephony/numbers/dial-plan.js';
 import type { Named } from './answer.js';
@@ -27,7 +28,7 @@ export interface ReactionParts extends TallyParts {
   settings: Settings;
   plan: DialPlan;
   performer: Performer;
-  identify: (number: string) => Promise<Contact | undefined>;
+  identify: (party: Party) => Promise<Contact | undefined>;
   /** Names the call, if its number is still that. */
   introduce: (call: string, number: string, who: Named) => void;
 }
@@ -119,7 +120,7 @@ export class Reactions {
   }
 
   private contactOf({ call }: Occasion): Promise<Contact | undefined> {
-    return call.number ? this.parts.identify(call.number).catch(() => undefined) : Promise.resolve(undefined);
+    return call.number ? this.parts.identify(call).catch(() => undefined) : Promise.resolve(undefined);
   }
 
   private lookUp(occasion: Occasion, contact: Contact | undefined): Promise<Named | undefined> {

@@ -1,7 +1,9 @@
 import { t } from '../protocol/language.js';
 import { Refusal } from '../protocol/rpc.js';
-import type { Party } from '../protocol/state.js';
+import type { Match, Party } from '../protocol/state.js';
 import type { Context } from './capability.js';
+
+type Around = Pick<Context, 'desk' | 'lookup' | 'lamps'>;
 
 const MOST_NAMED = 3;
 
@@ -16,10 +18,7 @@ const wordsOf = (text: string): string[] =>
  * Whom a form's field means: a number, "Name (number)", or the beginnings of one person's names.
  * Nobody sees a list of matches here, so a near match is offered and never taken.
  */
-export async function whom(
-  context: Pick<Context, 'desk' | 'lookup' | 'plan' | 'lamps'>,
-  typed: string,
-): Promise<Party> {
+export async function personMeant(context: Around, typed: string): Promise<Party & Pick<Match, 'contact'>> {
   const { board } = context.desk;
   const text = typed.trim();
   if (!text) throw new Refusal(t`Type a name or number first.`);
@@ -42,11 +41,18 @@ export async function whom(
       .slice(0, MOST_NAMED)
       .map((it) => `${it.name} ${it.number}`)
       .join(', ');
-  if (best.length === 1) return { number: best[0]!.number, name: best[0]!.name };
+  if (best.length === 1) return { number: best[0]!.number, name: best[0]!.name, contact: best[0]!.contact };
   if (best.length > 1) throw new Refusal(t`Which one? ${names(best)}`);
   throw new Refusal(
     matches.length > 0
       ? t`Nobody is called "${text}". Did you mean ${names(matches.slice(0, 1))}?`
       : t`Nobody is called "${text}". Type a number instead.`,
   );
+}
+
+/** The same, for what takes a phone. */
+export async function whom(context: Around, typed: string): Promise<Party> {
+  const { number, name } = await personMeant(context, typed);
+  if (!number) throw new Refusal(t`${name} has no number.`);
+  return { number, name };
 }

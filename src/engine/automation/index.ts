@@ -22,7 +22,7 @@ export const automation: Capability<typeof automationCommands, AutomationState> 
     const reactions = new Reactions({
       ...{ settings, plan, performer, clock, log, changed },
       warn: (text) => context.notify('warning', text),
-      identify: (number) => people.identify(number),
+      identify: async (party) => (await people.contactOf(party)) ?? people.identify(party.number),
       introduce(id, number, who) {
         const call = callWith(id);
         if (call && board.partyOf(call).number === number) board.introduce(id, who);

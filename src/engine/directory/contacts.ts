@@ -2,7 +2,9 @@ import { ContactIndex } from '../../directory/contact-index.js';
 import { Directory } from '../../directory/directory.js';
 import { Editing } from '../../directory/editing.js';
 import { type Owners, ownersOf, ownersOfEach, sureName } from '../../directory/naming.js';
+import { shownName } from '../../directory/person.js';
 import type { Contact } from '../../protocol/contact.js';
+import type { Party } from '../../protocol/state.js';
 import { messageOf } from '../../protocol/text.js';
 import type { Stores } from '../../storage/stores.js';
 import type { Switchboard } from '../../telephony/calls/switchboard.js';
@@ -46,6 +48,14 @@ export class Contacts {
       () => undefined,
     );
     return owners?.people[0]?.contact;
+  }
+
+  /** Of several who share the number, the one with this name. Unlike `identify`, it never takes the likeliest. */
+  async contactOf({ number, name }: Party): Promise<Contact | undefined> {
+    const owners = await this.directory.withNumbers([shownNumber(number)]).catch(() => []);
+    const contacts = owners.map(({ contact }) => contact);
+    const [meant, other] = contacts.length > 1 ? contacts.filter((it) => shownName(it) === name) : contacts;
+    return other ? undefined : meant;
   }
 
   async namesOf(numbers: string[]): Promise<Map<string, string>> {

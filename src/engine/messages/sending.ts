@@ -7,7 +7,7 @@ import type { Channel, OutboxItem } from '../../protocol/messages.js';
 import { Refusal } from '../../protocol/rpc.js';
 import type { Notice } from '../../protocol/state.js';
 import type { Context } from '../capability.js';
-import { whom } from '../whom.js';
+import { personMeant } from '../whom.js';
 
 /** Best first. */
 export function channelsOf({ settings, sip }: Context): Channel[] {
@@ -38,8 +38,9 @@ export async function recipientOf(
       throw new Refusal(t`"${address.slice(0, 40)}" is not an e-mail address.`);
     return chooseRecipient({ number: '', name: address }, { mail: address }, via, channels);
   }
-  const party = await whom(context, to);
-  const contact = await context.people.identify(party.number);
+  const { people } = context;
+  const { contact: id, ...party } = await personMeant(context, to);
+  const contact = id ? (await people.editing.find(id)).contact : await people.contactOf(party);
   const named = { ...party, name: party.name || (contact?.name ?? '') };
   return chooseRecipient(named, addressesOf(party, contact, context.plan), via, channels);
 }

@@ -104,9 +104,11 @@ export class ForwardingDesk {
   }
 
   private async target(typed: string): Promise<Party> {
-    const { settings, plan } = this.context;
+    const { settings, plan, desk } = this.context;
     const party = await whom(this.context, typed);
     const { account, audio } = settings;
+    // Refuses a contact's number that needs tones, as it does a typed one.
+    desk.board.whoIs(party.number);
     if (party.number === account?.user) throw new Refusal(t`That is this console.`);
     if (plan.emergency.includes(party.number))
       throw new Refusal(t`Calls cannot be sent to an emergency number.`);
