@@ -110,5 +110,3 @@ export function peopleAmong<T extends { fields: ContactFields }>(records: T[]): 
   handles.forEach((own, index) => own.length === 0 && claim(company(index), index));
   return [...groupBy(records, (_, index) => find(index)).values()];
 }
-
-export { shownNumber };

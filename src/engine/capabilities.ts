@@ -1,6 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import type { Settings } from '../config/schema.js';
 import type { CoreState, State } from '../protocol/state.js';
+import type { Erasure } from '../storage/erasure.js';
 import { Scope } from '../telephony/clock.js';
 import type { Capability, Context, Running } from './capability.js';
 import type { Peer } from './peer.js';
@@ -14,7 +15,6 @@ import { presence } from './presence/index.js';
 import { queue } from './queue/index.js';
 import { recording } from './recording/index.js';
 import { timers } from './timers/index.js';
-import type { Erasure } from './services.js';
 
 const CAPABILITIES: Capability<object, object>[] = [
   directory,

@@ -5,6 +5,7 @@ import type { CommandName, Params, Result, Results } from '../protocol/commands.
 import type { JournalEntry } from '../protocol/journal-entry.js';
 import type { EngineEvent, Notice, State } from '../protocol/state.js';
 import type { Backlog } from '../storage/backlog.js';
+import type { Erasure } from '../storage/erasure.js';
 import type { Stores } from '../storage/stores.js';
 import type { Desk } from '../telephony/calls/desk.js';
 import type { Clock, Scope } from '../telephony/clock.js';
@@ -17,7 +18,7 @@ import type { Lookup } from './lookup.js';
 import type { Peer } from './peer.js';
 import type { Bookkeeper } from './journal/bookkeeper.js';
 import type { Contacts } from './directory/contacts.js';
-import type { Erasure, Keeper } from './services.js';
+import type { Keeper } from './services.js';
 
 /** Work that no first call needs waits this long, so that the console is on line first. */
 export const AFTER_START_MS = 250;

@@ -1,7 +1,5 @@
 import type { SettingsView } from '../protocol/automation.js';
 
-export type { Erasure } from '../storage/erasure.js';
-
 /** Keeps the settings in step with their files. It outlives an engine that a new account replaces. */
 export interface Keeper {
   readonly view: SettingsView;

@@ -1,11 +1,12 @@
 /** A contact as a row of the find-or-dial list. */
-import { personKey, shownName, shownNumber } from '../../directory/person.js';
+import { personKey, shownName } from '../../directory/person.js';
 import type { Contact, ContactNumber } from '../../protocol/contact.js';
 import { t } from '../../protocol/language.js';
 import type { Match, OtherWay, Party } from '../../protocol/state.js';
 import { marksIn, marksInRow } from '../../search/highlight.js';
 import type { LampField } from '../../telephony/lamps/lamp-field.js';
 import type { DialPlan } from '../../telephony/numbers/dial-plan.js';
+import { shownNumber } from '../../telephony/numbers/shown.js';
 
 const CONTEXT = 12;
 
