@@ -5,6 +5,11 @@ import type { Context } from './capability.js';
 
 type Around = Pick<Context, 'desk' | 'lookup' | 'lamps'>;
 
+interface Meant extends Party, Pick<Match, 'contact'> {
+  /** What stood before a number in brackets. `name` may be that of anyone who has the number. */
+  typedName?: string;
+}
+
 const MOST_NAMED = 3;
 
 const wordsOf = (text: string): string[] =>
@@ -18,14 +23,14 @@ const wordsOf = (text: string): string[] =>
  * Whom a form's field means: a number, "Name (number)", or the beginnings of one person's names.
  * Nobody sees a list of matches here, so a near match is offered and never taken.
  */
-export async function personMeant(context: Around, typed: string): Promise<Party & Pick<Match, 'contact'>> {
+export async function personMeant(context: Around, typed: string): Promise<Meant> {
   const { board } = context.desk;
   const text = typed.trim();
   if (!text) throw new Refusal(t`Type a name or number first.`);
   const [, name = '', number = text] = /^(.*\p{L}.*) \(([^()]+)\)$/u.exec(text) ?? [];
   if (name || !/\p{L}/u.test(text) || text.includes('@') || context.lamps.get(text)) {
     const party = board.whoIs(number);
-    return { ...party, name: party.name || name };
+    return { ...party, name: party.name || name, typedName: name };
   }
 
   const words = wordsOf(text);

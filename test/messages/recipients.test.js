@@ -27,12 +27,12 @@ test('a name in a form means that very person, whatever number they have', async
   const client = await app.connect();
   await client.request('contacts', { text: 'jo' });
 
-  for (const to of ['kim', 'Kim Novak (+4930123456)', 'jo', 'lee'])
+  for (const to of ['kim', 'jo', 'Kim Novak (+4930123456)', 'lee'])
     await client.request('message-take', { to, text: 'Please call' });
   const addresses = (await client.request('outbox-list', {}))
     .sort((a, b) => a.id - b.id)
     .map((it) => it.address);
-  t.deepEqual(addresses, ['kim@acme.test', 'kim@acme.test', 'jo@acme.test', 'lee@acme.test']);
+  t.deepEqual(addresses, ['kim@acme.test', 'jo@acme.test', 'kim@acme.test', 'lee@acme.test']);
 
   await client.request('action-run', { action: '1', number: '+4930123456', name: 'Kim Novak' });
   t.is(readFileSync(join(app.home, 'opened'), 'utf8'), 'kim@acme.test\n');

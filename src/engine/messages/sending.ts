@@ -39,10 +39,12 @@ export async function recipientOf(
     return chooseRecipient({ number: '', name: address }, { mail: address }, via, channels);
   }
   const { people } = context;
-  const { contact: id, ...party } = await personMeant(context, to);
-  const contact = id ? (await people.editing.find(id)).contact : await people.contactOf(party);
-  const named = { ...party, name: party.name || (contact?.name ?? '') };
-  return chooseRecipient(named, addressesOf(party, contact, context.plan), via, channels);
+  const { number, name, contact: id, typedName = '' } = await personMeant(context, to);
+  const contact = id
+    ? (await people.editing.find(id)).contact
+    : await people.contactOf({ number, name: typedName });
+  const party = { number, name: contact?.name || name };
+  return chooseRecipient(party, addressesOf(party, contact, context.plan), via, channels);
 }
 
 /** What the operator hears of a message after she has turned to other things. */
