@@ -8,10 +8,11 @@ import { keys } from './product/keys.js';
 import { lamps } from './product/lamps.js';
 import { row } from './product/measure.js';
 import { idle, ten } from './product/resources.js';
+import { slow } from './product/slow-line.js';
 import { starts } from './product/starts.js';
 import { World } from './product/world.js';
 
-const PARTS = { keys, calls, lamps, voice, starts, idle, ten };
+const PARTS = { keys, calls, lamps, slow, voice, starts, idle, ten };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 
 const problems = [

@@ -124,5 +124,5 @@ export async function lamps(world) {
   const bytes = await bytesPerChange(console, set);
   const times = await timeChanges(console, set);
   row('Lamp change to screen, at 200 a second', 'p99 ≤ 50 ms', spread(times), p99(times) <= 50);
-  row('Output for one lamp change', '≤ 200 bytes', `at most ${bytes} bytes`, bytes <= 200);
+  row('Output for one lamp, free to busy or back', '≤ 200 bytes', `at most ${bytes} bytes`, bytes <= 200);
 }

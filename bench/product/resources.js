@@ -2,7 +2,7 @@ import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { temporaryFolder } from '../../test/lab/machine.js';
-import { Stopwatch, ms, p99, row, usageOf } from './measure.js';
+import { Stopwatch, row, spread, usageOf } from './measure.js';
 import { FIRST_LAMP, SIZE } from './world.js';
 
 const SETTLE_SECONDS = 30;
@@ -89,6 +89,6 @@ export async function ten(world) {
   row(
     '10 consoles with 200 lamps each, sharing the directory and journal',
     '',
-    `${cost}; all typing in a call: p99 ${ms(p99(typed))}`,
+    `${cost}; all typing in a call: ${spread(typed)}`,
   );
 }
