@@ -28,6 +28,7 @@ interface Dialog {
   cseq: number;
   /** The CSeq of the newest NOTIFY, or -1. */
   notified: number;
+  accepted: boolean;
   informed: boolean;
 }
 
@@ -35,11 +36,12 @@ export interface SubscriptionHost {
   stack: SipStack;
   /** Live subscriptions by Call-ID. */
   dialogs: Map<string, Subscription>;
+  /** How long to subscribe for. */
+  readonly seconds: number;
   /** Asks for `begin` to be called when its turn comes. */
   enqueue(subscription: Subscription): void;
 }
 
-const SECONDS = 600;
 const FIRST_NOTIFY_MS = 32_000;
 const QUICK_RETRIES = 12;
 
@@ -47,7 +49,8 @@ const QUICK_RETRIES = 12;
 export class Subscription {
   private readonly scope: Scope;
   private dialog: Dialog | undefined;
-  private seconds = SECONDS;
+  /** What the PBX has said that it takes at the least. */
+  private leastSeconds = 0;
   private failures = 0;
   private everWorked = false;
   private begunAt = 0;
@@ -63,6 +66,10 @@ export class Subscription {
     return !!this.dialog?.informed;
   }
 
+  private get seconds(): number {
+    return Math.max(this.host.seconds, this.leastSeconds);
+  }
+
   begin(onAnswered: () => void): void {
     const { stack, dialogs } = this.host;
     this.begunAt = stack.clock.now();
@@ -74,6 +81,7 @@ export class Subscription {
       routeSet: stack.core.configuration.routeSet,
       cseq: 0,
       notified: -1,
+      accepted: false,
       informed: false,
     };
     dialogs.set(this.dialog.callId, this);
@@ -132,20 +140,22 @@ export class Subscription {
     );
     stack.request(message, (response) => {
       dialog.cseq = Math.max(dialog.cseq, message.cseq);
-      if (dialog === this.dialog) this.answered(dialog, response);
+      if (dialog === this.dialog) this.answered(dialog, response, seconds);
       onAnswered(response.statusCode ?? 0);
     });
   }
 
-  private answered(dialog: Dialog, response: IncomingResponseMessage): void {
-    if (response.statusCode === 423) this.seconds = Number(response.getHeader('min-expires')) || this.seconds;
+  private answered(dialog: Dialog, response: IncomingResponseMessage, asked: number): void {
+    if (response.statusCode === 423) this.leastSeconds = Number(response.getHeader('min-expires')) || 0;
     if ((response.statusCode ?? 500) >= 300)
       return this.retry(response.statusCode, parseInt(response.getHeader('retry-after') ?? '') * 1000);
     this.establish(dialog, response.toTag, response, response.getHeaders('record-route').reverse());
-    const granted = Math.min(Number(response.getHeader('expires')) || this.seconds, this.seconds);
+    const granted = Math.min(Number(response.getHeader('expires')) || asked, asked);
     this.scope.clear();
-    // Spread out, so that a large lamp field does not renew all at once.
-    this.scope.after(granted * (500 + 300 * Math.random()), () => this.refresh());
+    // Lamps begin together, so their first renewals are spread over a whole round.
+    const share = dialog.accepted ? 0.5 + 0.3 * Math.random() : 0.02 + 0.65 * Math.random();
+    dialog.accepted = true;
+    this.scope.after(granted * 1000 * share, () => this.refresh());
     if (dialog.notified < 0) this.scope.after(FIRST_NOTIFY_MS, () => dialog.notified < 0 && this.retry());
   }
 

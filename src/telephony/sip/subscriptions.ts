@@ -6,6 +6,7 @@ import { Subscription, type SubscriptionHost, type Topic } from './subscription.
 
 /** More at once would overflow UDP buffers and hold up calls. */
 const MOST_UNANSWERED = 12;
+const SECONDS = { least: 600, most: 3600 };
 
 /** All of an account's subscriptions: started a few at a time, and afresh whenever the PBX comes back. */
 export class Subscriptions implements SubscriptionHost {
@@ -31,6 +32,11 @@ export class Subscriptions implements SubscriptionHost {
       subscription.receive(request);
       return true;
     });
+  }
+
+  /** A second for each subscription, so that renewing a large lamp field costs no more than a small one. */
+  get seconds(): number {
+    return Math.min(Math.max(this.all.size, SECONDS.least), SECONDS.most);
   }
 
   /** Returns a function that ends the subscription. The PBX is asked only once for the same topic. */
