@@ -90,17 +90,15 @@ async function askAudio(questions: Questions, known: Table, user: string): Promi
   };
 }
 
-const listOfExtensions = (answer: string): string | undefined =>
-  values.extensions.safeParse(answer).success
-    ? undefined
-    : 'Write numbers and ranges like this: 201-220, 250';
+const rangesLike = (example: string) => (answer: string) =>
+  values.extensions.safeParse(answer).success ? undefined : `Write numbers and ranges like this: ${example}`;
 
 async function askLamps(questions: Questions): Promise<Table[] | undefined> {
   complain('\nA lamp shows whether a colleague is free.');
   const extensions = await questions.ask(
     'Their extensions, such as 201-220, 250 (Enter for none)',
     '',
-    (answer) => answer && listOfExtensions(answer),
+    (answer) => answer && rangesLike('201-220, 250')(answer),
   );
   return extensions ? [{ group: 'Office', extensions: [extensions] }] : undefined;
 }
@@ -112,7 +110,7 @@ async function askPark(questions: Questions): Promise<Table | undefined> {
     may(values.number),
   );
   if (!number) return undefined;
-  return { number, slots: await questions.ask('Its slots, such as 701-720', '', listOfExtensions) };
+  return { number, slots: await questions.ask('Its slots, such as 701-720', '', rangesLike('701-720')) };
 }
 
 async function askSite(questions: Questions): Promise<Table | undefined> {

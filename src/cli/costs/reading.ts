@@ -119,7 +119,7 @@ export async function printComparison(files: string[], options: Options): Promis
     it.unrated ? `${it.unrated} unrated, and not in the total` : '',
   ]);
   print(`Calls: ${result.calls}${result.open ? ` (${result.open} longer than is known)` : ''}`);
-  printTable([['Tariff', 'Calls', 'Base fees', 'Total'], ...rows], [1, 2, 3]);
+  printTable([['Tariff', 'For calls', 'Base fees', 'Total'], ...rows], [1, 2, 3]);
 }
 
 export async function printStanding({ json }: Options): Promise<void> {

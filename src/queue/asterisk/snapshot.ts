@@ -1,4 +1,4 @@
-/** Everything that is asked of Asterisk when the link comes up. After this it only listens. */
+/** Everything that is asked of Asterisk when the link comes up. */
 import type { AmiLink } from '../../telephony/ami/link.js';
 import type { Fields, Packet } from '../../telephony/ami/packets.js';
 import { type ActionName, AmiError } from '../../telephony/ami/session.js';
