@@ -2,7 +2,7 @@ import type { ColleaguePresence } from '../protocol/presence.js';
 import type { Standing } from '../protocol/statuses.js';
 import type { Clock, Scope } from '../telephony/clock.js';
 import type { Topic } from '../telephony/sip/subscription.js';
-import { Alarm } from './alarm.js';
+import { MomentTimer } from './moment-timer.js';
 import { type Appointment, standingAt } from './calendar/appointments.js';
 import { readPresence } from './pidf.js';
 
@@ -15,14 +15,14 @@ export class Colleagues {
   private byOperator = new Map<string, Standing>();
   private readonly byPhone = new Map<string, Standing>();
   private readonly calendars = new Map<object, { extension: string; entries: Appointment[] }>();
-  private readonly alarm: Alarm;
+  private readonly timer: MomentTimer;
   private gathering = false;
 
   constructor(
     private readonly around: { clock: Clock; scope: Scope },
     private readonly onChange: () => void,
   ) {
-    this.alarm = new Alarm(around.clock, around.scope, () => this.review());
+    this.timer = new MomentTimer(around.clock, around.scope, () => this.review());
   }
 
   setByOperators(all: Map<string, Standing>): void {
@@ -85,7 +85,7 @@ export class Colleagues {
       if (found.get(extension)?.status !== 'dnd') put(extension, this.appointmentOf(extension), 'calendar');
     for (const [number, it] of this.byOperator) put(number, it, 'operator');
     this.view = Object.fromEntries(found);
-    this.alarm.set([
+    this.timer.set([
       ...[...found.values()].map((it) => it.until),
       ...calendars.flatMap(({ entries }) => entries.flatMap((it) => [it.start, it.end])),
     ]);

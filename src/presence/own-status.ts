@@ -2,7 +2,7 @@ import type { Settings } from '../config/schema.js';
 import type { OwnPresence } from '../protocol/presence.js';
 import { AVAILABLE, type Standing } from '../protocol/statuses.js';
 import type { Clock, Scope } from '../telephony/clock.js';
-import { Alarm } from './alarm.js';
+import { MomentTimer } from './moment-timer.js';
 
 type Shown = Standing & Pick<OwnPresence, 'automatic'>;
 
@@ -16,14 +16,14 @@ export class OwnStatus {
   talking = (): boolean => false;
   private appointment: Standing | undefined;
   private activeAt: number;
-  private readonly alarm: Alarm;
+  private readonly timer: MomentTimer;
 
   constructor(
     private readonly around: { settings: Pick<Settings, 'presence'>; clock: Clock; scope: Scope },
     private readonly onChange: () => void,
   ) {
     this.activeAt = around.clock.now();
-    this.alarm = new Alarm(around.clock, around.scope, () => this.review());
+    this.timer = new MomentTimer(around.clock, around.scope, () => this.review());
   }
 
   /** Begins with what the last run left, unless the settings say otherwise. */
@@ -60,7 +60,7 @@ export class OwnStatus {
     if (this.talking()) this.activeAt = clock.now();
     const idleAt = this.activeAt + (settings.presence.idle_minutes || Infinity) * 60_000;
     if ((this.chosen.until ?? Infinity) <= clock.now()) this.chosen = AVAILABLE;
-    this.alarm.set([this.chosen.until, idleAt]);
+    this.timer.set([this.chosen.until, idleAt]);
     const before = JSON.stringify(this.shown);
     this.shown = this.choice(idleAt <= clock.now());
     if (changed || JSON.stringify(this.shown) !== before) this.onChange();

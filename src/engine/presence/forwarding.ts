@@ -14,7 +14,7 @@ import { whom } from '../whom.js';
 const PATTERN = /^(anonymous|\+?[\d*?]*[*?][\d*?]*)$/i;
 
 /** The forwarding commands, with the checks on what they are given. */
-export class ForwardingDesk {
+export class ForwardingCommands {
   readonly forwarder: Forwarder;
 
   constructor(
@@ -52,7 +52,7 @@ export class ForwardingDesk {
     return { now, undisturbed, nameOf: (number) => nameOf(forwarder.named(number)) };
   }
 
-  get commands(): Pick<Handlers<typeof presenceCommands>, 'forward-set' | 'forward-off' | 'forward-move'> {
+  get handlers(): Pick<Handlers<typeof presenceCommands>, 'forward-set' | 'forward-off' | 'forward-move'> {
     const { forwarder, around } = this;
     return {
       'forward-set': async (change) => {

@@ -14,7 +14,7 @@ import { unmarked } from '../../telephony/numbers/shown.js';
 import type { Capability, Context } from '../capability.js';
 import { following } from '../following.js';
 import { whom } from '../whom.js';
-import { ForwardingDesk } from './forwarding.js';
+import { ForwardingCommands } from './forwarding.js';
 import { Publisher } from './publisher.js';
 import { watchCalendars, watchPhones } from './sources.js';
 
@@ -72,7 +72,7 @@ function start(context: Context): ReturnType<(typeof presence)['start']> {
     void readShared().catch(warn);
   };
   const ready = load();
-  const forwarding: ForwardingDesk = new ForwardingDesk(context, {
+  const forwarding: ForwardingCommands = new ForwardingCommands(context, {
     status: () => own.shown.status,
     ready,
     save,
@@ -98,7 +98,7 @@ function start(context: Context): ReturnType<(typeof presence)['start']> {
 
   return {
     commands: {
-      ...forwarding.commands,
+      ...forwarding.handlers,
       'presence-set': (params) => choose(standingOf(params, clock.now())),
       'presence-touch': () => own.touch(),
       async 'presence-dnd'({ on }) {

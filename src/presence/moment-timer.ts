@@ -4,7 +4,7 @@ import { type Clock, Scope } from '../telephony/clock.js';
 const LONGEST_MS = 60_000;
 
 /** One timer for the next of several moments. It may go off early, so its task looks at the clock. */
-export class Alarm {
+export class MomentTimer {
   private readonly scope: Scope;
   private stopped = false;
 
