@@ -71,8 +71,12 @@ export class Capabilities {
     await Promise.all(CAPABILITIES.map((capability) => this.stopOne(capability)));
   }
 
+  /** All erase their part even if one fails, as it does while the shared folder is missing. */
   private async erase(what: Erasure): Promise<void> {
-    for (const running of this.running.values()) await running.erase?.(what);
+    let failure: Error | undefined;
+    for (const running of this.running.values())
+      await running.erase?.(what).catch((error: Error) => (failure ??= error));
+    if (failure) throw failure;
   }
 
   private startOne(capability: Capability<object, object>): void {

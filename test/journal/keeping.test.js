@@ -59,3 +59,14 @@ test('a project is not booked to a call that the journal lacks', async (t) => {
     message: /not in the journal/,
   });
 });
+
+test('her own old recordings are removed even while the shared folder is missing', async (t) => {
+  const app = new Installation({ journal: { keep_days: 30 }, directory: { shared: 'missing' } });
+  const stores = new Stores(findPaths(app.env), { directory: {} });
+  t.teardown(() => stores.close());
+  const file = await new Library(stores.own).enter('old', JO, LONG_AGO, app.home);
+  writeFileSync(file, '');
+  await started(t, app);
+  await until(() => /The journal: .*cannot be opened/.test(app.log));
+  t.false(existsSync(file));
+});
