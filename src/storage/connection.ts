@@ -1,5 +1,5 @@
 /** sqlite3 behind promises, with its failures in words that name the fix. */
-import { closeSync, constants, fchmodSync, openSync } from 'node:fs';
+import { closeSync, constants, fchmodSync, openSync, statSync } from 'node:fs';
 import type { Database as Handle } from 'sqlite3';
 
 export type Value = string | number | null | Buffer;
@@ -82,6 +82,7 @@ export async function patiently<T>(work: () => Promise<T>): Promise<T> {
 export class Connection {
   private queue: Promise<unknown> = Promise.resolve();
   private handle: Handle | undefined;
+  private inode: number | undefined;
 
   constructor(
     private readonly file: string,
@@ -98,6 +99,12 @@ export class Connection {
       const trouble = TROUBLES[codeOf(error)];
       throw trouble ? new StorageError(`${this.file} ${trouble}.`, { cause: error }) : error;
     });
+  }
+
+  /** SQLite would go on writing into a file that nobody can open any more. For use within a job. */
+  requireInPlace(): void {
+    if (this.inodeNow() !== this.inode)
+      throw new StorageError(`${this.file} has been moved or deleted. Put it back, or restart the console.`);
   }
 
   /** After the jobs so far. A later job opens it again. */
@@ -117,6 +124,7 @@ export class Connection {
         error ? reject(error) : resolve(opened),
       );
     });
+    this.inode = this.inodeNow();
     handle.configure('busyTimeout', BUSY_MS);
     try {
       const settings =
@@ -127,6 +135,14 @@ export class Connection {
       throw error;
     }
     return handle;
+  }
+
+  private inodeNow(): number | undefined {
+    try {
+      return statSync(this.file).ino;
+    } catch {
+      return undefined;
+    }
   }
 
   // SQLite gives its side files the mode of this one, whatever the umask.

@@ -77,6 +77,7 @@ export class Database {
 
   private transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
     const done = this.writer.do(async (sql) => {
+      this.writer.requireInPlace();
       await patiently(() => sql.exec('BEGIN IMMEDIATE'));
       try {
         const result = await work(sql);

@@ -84,3 +84,16 @@ test.serial('private contacts are found, named and changed while the shared fold
   await app.reaches(({ directory }) => !directory.trouble);
   t.deepEqual(await found(), ['Dana Doctor', 'Dana Driver']);
 });
+
+test.serial('nothing is written into a shared file that has been moved away under the console', async (t) => {
+  const shared = temporaryFolder();
+  const { stores } = storesFor(t, { directory: { shared } });
+  const journal = new Journal(stores, stores.desk);
+  await journal.save(blankEntry(1000, '100'));
+  renameSync(shared, `${shared}-away`);
+  const refused = await journal.save(blankEntry(2000, '100')).catch((error) => error);
+  renameSync(`${shared}-away`, shared);
+  t.regex(String(refused), /shared\.db has been moved or deleted/);
+  await journal.save(blankEntry(2000, '100'));
+  t.is((await journal.list({})).length, 2);
+});
