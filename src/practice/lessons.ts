@@ -165,7 +165,7 @@ function atRest(state: Desk, errand: Errand | undefined, ringingLamp: boolean): 
       tip:
         state.presence.status === 'available'
           ? t`{forward} ends the forwarding.`
-          : t`{my-status} sets you available again.`,
+          : t`{my-status} makes you available again.`,
     };
   if (state.callBacks > 0)
     return {

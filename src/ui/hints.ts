@@ -65,7 +65,7 @@ const fitsWindow = (id: string, { local, target }: Situation): boolean =>
 /** Function keys come first and in their order, as they lie on the keyboard; last what a lamp may switch on. */
 export function hintsOf({ keymap, state }: Model, now: Situation): Hint[] {
   const offered = ACTIONS.flatMap(({ id, unavailable, footer, lit }): Hint[] => {
-    const key = footer && fitsWindow(id, now) && keymap.labelOf(id);
+    const key = footer && fitsWindow(id, now) && id !== now.local.pending?.action && keymap.labelOf(id);
     const words = key && !unavailable?.(now) && footer(now);
     return words ? [{ key, words, id, unlit: lit && !lit(now) }] : [];
   });

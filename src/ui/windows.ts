@@ -107,9 +107,11 @@ export function formAfter(form: Form, key: Key): Form | undefined {
     const by = { left: -1, right: 1, ' ': 1 }[key.name];
     if (by) return withValue(choices.at((at + by) % choices.length)![0]);
     const typed = edited('', key)?.toLowerCase();
-    const next = [...choices.slice(at + 1), ...choices].find(
-      ([, label]) => typed && label.toLowerCase().startsWith(typed),
-    );
+    const later = [...choices.slice(at + 1), ...choices];
+    const having = (matches: (label: string) => boolean): [string, string] | undefined =>
+      later.find(([, label]) => typed && matches(label.toLowerCase()));
+    // L finds "at lunch".
+    const next = having((it) => it.startsWith(typed!)) ?? having((it) => it.includes(` ${typed}`));
     return typed === undefined ? undefined : withValue(next?.[0] ?? field.value);
   }
 

@@ -76,6 +76,12 @@ test('a note that is still being typed goes with a caller who is parked or trans
   }
 });
 
+test('a letter chooses by any word of a choice', async (t) => {
+  const desk = new Desk(office);
+  await desk.press('alt+d', 'l', 'enter');
+  t.like(desk.sent, [{ command: 'presence-set', status: 'lunch' }]);
+});
+
 test('the command list starts with the everyday ones, and stays still when a call comes', async (t) => {
   const desk = new Desk(office);
   await desk.press('f10', 'down', 'down');

@@ -6,7 +6,8 @@ import { type Effect, request } from '../../actions/action.js';
 import type { Span } from '../../view/canvas.js';
 import { defineView } from '../../views/view.js';
 import { openMenu } from '../../windows.js';
-import { type Choice, counterForm, statementForm } from './forms.js';
+import type { Choice } from './choice.js';
+import { counterForm, statementForm } from './forms.js';
 import { dayWords, tab, totalWords } from './tabs.js';
 
 const GAUGE_WIDTH = 20;

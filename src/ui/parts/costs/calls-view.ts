@@ -4,15 +4,8 @@ import { t } from '../../../protocol/language.js';
 import { sayWhen } from '../../../protocol/when.js';
 import type { Effect } from '../../actions/action.js';
 import { defineView } from '../../views/view.js';
-import {
-  type Choice,
-  choiceOf,
-  correctionForm,
-  entryForm,
-  filterForm,
-  showTrail,
-  statementForm,
-} from './forms.js';
+import { type Choice, choiceOf } from './choice.js';
+import { correctionForm, entryForm, filterForm, showTrail, statementForm } from './forms.js';
 import { filterWords, tab } from './tabs.js';
 
 const MOST_ENTRIES = 500;

@@ -1,5 +1,5 @@
 import { readLength, lengthText, money, trailWords } from '../../../protocol/cost-words.js';
-import type { CostEntry, CostFilter, Dimension } from '../../../protocol/costs.js';
+import type { CostEntry, CostFilter } from '../../../protocol/costs.js';
 import { t } from '../../../protocol/language.js';
 import { readDay, sayWhen } from '../../../protocol/when.js';
 import { type Effect, request } from '../../actions/action.js';
@@ -7,30 +7,10 @@ import { isoDay } from '../../typed.js';
 import type { Span } from '../../view/canvas.js';
 import { showView } from '../../views/view.js';
 import { type Field, openForm, openPage } from '../../windows.js';
-
-/** What the three cost views share. */
-export interface Choice {
-  by: Dimension;
-  filter: CostFilter;
-}
-
-export const dimensions = (): [Dimension, string][] => [
-  ['day', t`Day`],
-  ['month', t`Month`],
-  ['year', t`Year`],
-  ['zone', t`Zone`],
-  ['band', t`Time band`],
-  ['contact', t`Contact`],
-  ['extension', t`Extension`],
-  ['operator', t`Operator`],
-  ['project', t`Project`],
-];
+import type { Choice } from './choice.js';
 
 const given = (text: string): string | undefined => text.trim() || undefined;
 const dayIn = (text: string): string | undefined => given(text) && isoDay(readDay(text, Date.now()));
-
-export const choiceOf = (chosen: Choice | undefined): Choice =>
-  chosen ?? { by: 'day', filter: { from: `${isoDay(Date.now()).slice(0, 8)}01` } };
 
 function secondsIn(text: string): number | undefined {
   if (!text.trim()) return undefined;

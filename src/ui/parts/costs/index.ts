@@ -9,7 +9,8 @@ import type { Part } from '../part.js';
 import { budgetsView } from './budgets-view.js';
 import { callsView } from './calls-view.js';
 import { bookTo, dialFor } from './codes.js';
-import { type Choice, choiceOf, statementForm } from './forms.js';
+import { type Choice, choiceOf } from './choice.js';
+import { statementForm } from './forms.js';
 import { reportView } from './report-view.js';
 
 const meterOf = (call: CallView | undefined, { costs }: State): MeterView | undefined =>

@@ -4,7 +4,8 @@ import { t } from '../../../protocol/language.js';
 import type { Span } from '../../view/canvas.js';
 import { defineView, showView } from '../../views/view.js';
 import { openMenu } from '../../windows.js';
-import { type Choice, choiceOf, dimensions, entryForm, filterForm } from './forms.js';
+import { type Choice, DIMENSIONS, choiceOf } from './choice.js';
+import { entryForm, filterForm } from './forms.js';
 import { dayWords, filterWords, tab, totalWords } from './tabs.js';
 
 type ReportRow = CostReport['rows'][number] & { label: string; share: number };
@@ -33,7 +34,7 @@ export const reportView = defineView<ReportRow, CostReport & { items: ReportRow[
   },
   draw(canvas, area, { data, filter }) {
     const { by, filter: range } = choiceOf(filter);
-    const title = dimensions().find(([name]) => name === by)![1];
+    const title = DIMENSIONS.find(([name]) => name === by)![1];
     const left: Span[] = [[t`By: ${title}`, 'strong'], [` · ${filterWords(range)}`]];
     const more = data!.leftOut > 0 ? t`(${data!.leftOut} more)` : '';
     canvas.row(area.x + 2, area.y, area.width - 3, left, [[more, 'quiet']]);
@@ -78,7 +79,7 @@ export const reportView = defineView<ReportRow, CostReport & { items: ReportRow[
     // A list of months or years is of little use within one month.
     const within = (by: string): CostFilter =>
       /month|year/.test(by) ? { ...choice.filter, from: undefined, to: undefined } : choice.filter;
-    const groups = dimensions().map(([by, label]) => ({
+    const groups = DIMENSIONS.map(([by, label]) => ({
       label,
       run: () => showView<Choice>('costs', { by, filter: within(by) }),
     }));

@@ -1,10 +1,10 @@
-/** What the three cost views share. */
+/** The three cost views as tabs, and the words that they share. */
 import { sumNotes, sumWords } from '../../../protocol/cost-words.js';
 import type { CostFilter, CostSum } from '../../../protocol/costs.js';
 import { t } from '../../../protocol/language.js';
 import { formatDate } from '../../../protocol/when.js';
 import type { View } from '../../views/view.js';
-import type { Choice } from './forms.js';
+import type { Choice } from './choice.js';
 
 const TABS = { costs: t`Costs`, 'cost-calls': t`Booked calls`, 'cost-budgets': t`Budgets` };
 

@@ -70,9 +70,11 @@ export const timersPart: Part = {
   quitWarning: ({ timers }) =>
     timers.list.some((timer) => timer.kind === 'wake' && nextTime(timer) < Infinity) &&
     t`Wake-up calls are set, and are not made while the console is stopped.`,
-  noteOn({ number }, { state, now }) {
+  noteOn({ number }, { state, now }, room) {
     const timer = state.timers.list.find((it) => it.extension && it.extension === number && it.at !== null);
-    return timer && [t`wake-up ${sayWhen(timer.at!, now)}`, 'quiet'];
+    if (!timer) return undefined;
+    const words = t`wake-up ${sayWhen(timer.at!, now)}`;
+    return [words.length <= room ? words : t`wake-up`, 'quiet'];
   },
   personOptions: ({ number }, { lamps }) => [
     lamps.some((lamp) => lamp.extension === number) && {
