@@ -44,6 +44,18 @@ test('older activity is reached by scrolling', async (t) => {
   t.regex(desk.text, /Activity[^]*Event 1\./);
 });
 
+test('on an overfull status bar reminders give way to a recording, and Activity has them', async (t) => {
+  const reminders = ['Annemarie', 'Bartholomew', 'Chloé', 'Dimitri'].map((name) => ({
+    kind: 'watching',
+    name,
+  }));
+  const recording = { ...office.recording, calls: [{ call: 'a', state: 'recording' }] };
+  const desk = new Desk({ ...office, reminders, recording });
+  t.regex(desk.lines[0], /RECORDING.*…/);
+  await desk.press('f10', ...'activity', 'enter');
+  t.regex(desk.text, /Dimitri/);
+});
+
 test('a page wraps to its width, beside its labels and within a long word', (t) => {
   const rows = layOut([{ label: 'File', text: 'is /srv/statements/march' }], 20);
   t.deepEqual(

@@ -24,16 +24,16 @@ const REMINDER_WORDS: Record<Reminder['kind'], (name: string) => string> = {
   redialing: (name) => t`redialling ${name}`,
 };
 
-/** What is switched on and must not be forgotten, such as MUTED. */
+/** What is switched on and must not be forgotten, such as MUTED. The last are cut first; Activity has them all. */
 export function flagsOf(model: Model): string[] {
   const { state } = model;
   return [
     state.muted && t`MUTED`,
     state.night && t`NIGHT SERVICE`,
     state.overflow && t`OVERFLOW`,
+    ...PARTS.flatMap((part) => part.flags?.(model) ?? []),
     state.presenting && t`showing: ${state.presenting === 'Withheld' ? t`Withheld` : state.presenting}`,
     ...state.reminders.map((reminder) => REMINDER_WORDS[reminder.kind](shortName(reminder))),
-    ...PARTS.flatMap((part) => part.flags?.(model) ?? []),
   ].flatMap((flag) => flag || []);
 }
 

@@ -1,6 +1,7 @@
 import { t } from '../../protocol/language.js';
 import { troublesOf } from '../view/banners.js';
-import type { Paragraph } from '../view/prose.js';
+import { type Paragraph, labelled } from '../view/prose.js';
+import { flagsOf } from '../view/status-bar.js';
 import { timeOfDay } from '../view/text.js';
 import type { View } from './view.js';
 
@@ -12,6 +13,7 @@ export const activityView: View = {
   heading: () => [[` · ${t`since this screen opened, newest first`}`, 'quiet']],
   prose(model) {
     const entries = [
+      ...labelled([[t`Now`, flagsOf(model).join(' · ')]]),
       ...troublesOf(model).map(([text]): Paragraph => ({ label: t`Now`, text, style: 'warn' })),
       ...model.activity.map(({ at, text, level }): Paragraph => ({
         label: timeOfDay(at),

@@ -11,7 +11,7 @@ const statusRequests = (screen) => screen.raw.split('\x1b[5n').length - 1;
 
 test.serial('one lamp costs at most 200 bytes, and an idle second at most 100', async (t) => {
   const screen = storm.open(['--theme', 'colour-blind']);
-  await screen.shows('Person 1001');
+  await screen.shows(/Person 1001[^]*F1 Help/);
   t.regex(screen.raw, /\x1b\[(0;)?48;5;16;38;5;39m/);
   const [before, asked] = [screen.bytes, statusRequests(screen)];
   storm.set([4], { state: 'busy' });
