@@ -6,6 +6,7 @@ import { AudioRoute } from './audio-route.js';
 /** Shorter than a mobile network waits before its mailbox answers. */
 const RING_MS = 20_000;
 const LONGEST_PAUSE_MS = 8000;
+const LOOK_FOR_LINE_MS = 1000;
 
 /** Rings the operator's own phone once and passes every call through that line. */
 export class PhoneRoute extends AudioRoute {
@@ -58,11 +59,13 @@ export class PhoneRoute extends AudioRoute {
     else if (leg.state === 'up') this.show(true, t`phone ${this.number}`);
   }
 
-  // While idle she is left in peace, and rung when the next call needs it.
+  // While idle she is left in peace, and rung when the next call needs it: unless it was our link that broke.
   private dropped(ending: Ending): void {
     this.leg = undefined;
     this.scope.clear();
-    this.scope.after(backOff(this.failures++, LONGEST_PAUSE_MS), () => this.needed && this.prepare());
+    const cutOff = ending.cause === 'failure' && !this.line.online;
+    if (cutOff) this.scope.every(LOOK_FOR_LINE_MS, () => this.line.online && this.prepare());
+    else this.scope.after(backOff(this.failures++, LONGEST_PAUSE_MS), () => this.needed && this.prepare());
     const { number } = this;
     this.show(
       false,

@@ -13,6 +13,7 @@ const RETRY_MS = 10_000;
 /** Looks after the callers when no screen is left, and when the engine stops. */
 export class Absence {
   away = false;
+  private stopping = false;
   private readonly scope: Scope;
   private readonly triedAt = new WeakMap<Call, number>();
 
@@ -38,7 +39,7 @@ export class Absence {
 
   screenAttached(): void {
     this.scope.clear();
-    if (!this.away) return;
+    if (!this.away || this.stopping) return;
     this.away = false;
     this.onChange(false);
   }
@@ -55,7 +56,7 @@ export class Absence {
   evacuate(): void {
     const { board } = this;
     const { fallback } = board.around.settings.away;
-    this.away = true;
+    this.away = this.stopping = true;
     this.scope.clear();
     for (const call of [...board.calls]) {
       if (call.handingOver || call.place === 'gone') continue;
@@ -91,7 +92,7 @@ export class Absence {
       else if (call.consultFor || (call.direction === 'out' && !call.answered)) call.leg.hangUp();
       else this.passOn(call);
     }
-    if (board.calls.length === 0 && audio.port) audio.release();
+    if (board.calls.length === 0) audio.release();
   }
 
   private passOn(call: Call): void {

@@ -111,3 +111,37 @@ test('night service that was switched off by key still comes on for a holiday mo
   world.clock.time = Date.parse('2026-12-24T10:00Z');
   t.is(world.ring('4930').deflectedTo, '500');
 });
+
+/** The link to the PBX breaks while the operator's phone is being rung. */
+function cutOffWhileRinging(settings) {
+  const world = new World(settings);
+  world.audio.prepare();
+  world.line.online = false;
+  world.legs[0].end({ cause: 'failure', reason: 'failed', detail: 'the PBX is not reachable' });
+  return world;
+}
+
+test('a ring of her phone that a broken link cut off is made again once the link is back', async (t) => {
+  const world = cutOffWhileRinging();
+  await world.clock.advance(30_000);
+  t.is(world.legs.length, 1);
+  world.line.online = true;
+  await world.clock.advance(1000);
+  t.like(world.open, [{ dialled: '199' }]);
+});
+
+test('it is not made again once she has gone', async (t) => {
+  const world = cutOffWhileRinging({ away: { grace_seconds: 5 } });
+  world.desk.absence.lastScreenLeft();
+  await world.clock.advance(30_000);
+  world.line.online = true;
+  await world.clock.advance(30_000);
+  t.is(world.legs.length, 1);
+});
+
+test('a screen that attaches while the engine stops does not bring the calls back', (t) => {
+  const { absence } = new World().desk;
+  absence.evacuate();
+  absence.screenAttached();
+  t.true(absence.away);
+});

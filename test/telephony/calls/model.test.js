@@ -186,7 +186,7 @@ async function play(seed, seen) {
     await checkNobodyIsStuck(world);
     world.desk.commands['auto-redial']({ number: '1' });
     world.desk.commands.dismiss({});
-    world.operatorEnds = true;
+    world.operatorEnds = world.line.online = true;
     for (let round = 0; round < 3; round++) {
       for (const slot of SLOTS) world.lamps.set(slot, { state: 'free' });
       for (const leg of world.open) leg.end({ cause: 'remote' });
