@@ -13,6 +13,10 @@ export function countFreeSlots(board: Switchboard): number {
   return slotsOf(board).filter((slot) => !occupied(board.around.lamps.get(slot)?.state)).length;
 }
 
+export function allSlotsKnown(board: Switchboard): boolean {
+  return slotsOf(board).every((slot) => board.around.lamps.get(slot)?.state !== 'unknown');
+}
+
 /** Who is in a slot, where a management link says so. */
 export function toldOf(board: Switchboard, slot: string): Reading['parked'] {
   return board.around.lamps.readingOf(slot)?.parked;

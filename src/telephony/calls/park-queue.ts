@@ -5,7 +5,7 @@ import type { Reading } from '../lamps/lamp-field.js';
 import { dialable, sameNumber } from '../numbers/dialable.js';
 import type { Call } from './call.js';
 import { refer } from './handover.js';
-import { countFreeSlots, slotsOf, toldOf } from './park-lot.js';
+import { allSlotsKnown, countFreeSlots, slotsOf, toldOf } from './park-lot.js';
 import type { Stay, Stays } from './stays.js';
 import type { Switchboard } from './switchboard.js';
 import { callerToMove } from './transfers.js';
@@ -14,7 +14,7 @@ import { callerToMove } from './transfers.js';
 const CONFIRM_MS = 8000;
 /** Two slots that light this close together cannot be told apart. */
 const SAME_MOMENT_MS = 400;
-/** How long after the PBX's confirmation a slot's lamp is still waited for. */
+/** How long the slots' lamps are waited for: to be known before a park, and to light after its confirmation. */
 const LATE_LAMP_MS = 2000;
 
 /** Sends callers to the lot. SIP never names the slot, so it is learnt from which slot's lamp lights, and for whom. */
@@ -22,6 +22,8 @@ export class ParkQueue {
   /** Our parks go one at a time, or their slots could be mixed up. The first is under way. */
   private queue: { call: Call; sent: boolean }[] = [];
   private newest: Stay | undefined;
+  /** They were waited for in vain, so the PBX may have none. */
+  private lampsOverdue = false;
 
   constructor(
     private readonly board: Switchboard,
@@ -45,6 +47,13 @@ export class ParkQueue {
     });
     this.sendNext();
     return slotsOf(board).length > 0 ? '' : t`Parking ${board.nameOf(call)}. Set [park] slots to see where.`;
+  }
+
+  /** A slot's lamp has become known. */
+  learnt(): void {
+    if (!allSlotsKnown(this.board)) return;
+    this.lampsOverdue = false;
+    this.sendNext();
   }
 
   /** A slot's lamp has gone from free to taken. */
@@ -80,6 +89,8 @@ export class ParkQueue {
     if (!entry || entry.sent) return;
     const { board } = this;
     const { call } = entry;
+    // A lamp that is first seen lit does not say whose caller is in the slot.
+    if (!this.lampsOverdue && !allSlotsKnown(board)) return this.awaitLamps(call);
     entry.sent = true;
     this.newest = undefined;
     refer(
@@ -107,6 +118,13 @@ export class ParkQueue {
       });
     });
     board.changed();
+  }
+
+  private awaitLamps(call: Call): void {
+    call.scope.after(LATE_LAMP_MS, () => {
+      this.lampsOverdue = !allSlotsKnown(this.board);
+      this.sendNext();
+    });
   }
 
   private isOurs({ by, number }: NonNullable<Reading['parked']>): boolean {

@@ -59,6 +59,7 @@ export class Parking {
     if (stay && state === 'unknown') stay.uncertain = true;
     else if (stay && !occupied(state)) this.stays.left(stay);
     else if (occupied(state) && before === 'free') this.queue.lit(slot);
+    if (before === 'unknown') this.queue.learnt();
     this.board.changed();
   }
 }

@@ -145,3 +145,31 @@ test('a screen that attaches while the engine stops does not bring the calls bac
   absence.screenAttached();
   t.true(absence.away);
 });
+
+function parkWithUnknownLamps() {
+  const world = new World({ park: { number: '700', slots: '701-702' } });
+  for (const slot of ['701', '702']) world.lamps.set(slot, { state: 'unknown' });
+  const caller = world.ring('4930');
+  world.desk.commands.park({});
+  return { world, caller };
+}
+
+test("a park just after the start waits for the slots' lamps, so that its slot is learnt", (t) => {
+  const { world, caller } = parkWithUnknownLamps();
+  t.falsy(caller.referral);
+  world.lamps.set('701', { state: 'busy' });
+  world.lamps.set('702', { state: 'free' });
+  t.is(caller.referral.target, '700');
+  world.lamps.set('702', { state: 'busy' });
+  t.like(world.desk.state.parked, [{ number: '' }, { slot: '702', number: '4930' }]);
+});
+
+test('where the lamps never come, only the first park waits for them', async (t) => {
+  const { world, caller } = parkWithUnknownLamps();
+  await world.clock.advance(2000);
+  t.is(caller.referral.target, '700');
+  caller.end({ cause: 'remote' });
+  const next = world.ring('4940');
+  world.desk.commands.park({});
+  t.is(next.referral.target, '700');
+});
