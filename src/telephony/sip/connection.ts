@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { LineView } from '../../protocol/state.js';
 import { Scope, backOff } from '../clock.js';
-import { explainLinkError } from './failures.js';
+import { explainLinkError, isGarbled } from './failures.js';
 import type { Target } from './link/link.js';
 import { locate } from './link/locate.js';
 import { RegisterError, Registration } from './registration.js';
@@ -28,6 +28,8 @@ interface ConnectionEvents {
 /** Keeps the link and the registration up: failover, refresh, keep-alive and back-off. */
 export class Connection extends EventEmitter<ConnectionEvents> {
   view: LineView = { state: 'connecting', detail: '' };
+  /** Has happened once: Asterisk 16 sends TLS records out of order when it answers many requests at once. */
+  garbles = false;
   private readonly registration: Registration;
   /** The timers of the present attempt or of the present stay online. */
   private readonly scope: Scope;
@@ -177,6 +179,7 @@ export class Connection extends EventEmitter<ConnectionEvents> {
 
   private fail(error: unknown, longestRetryMs = LONGEST_RETRY_MS): void {
     if (this.stopped) return;
+    this.garbles ||= isGarbled(error);
     const wasOnline = this.online;
     const answer = error instanceof RegisterError ? error : undefined;
     const refused = answer?.loginRefused && this.quickRetries-- <= 0;

@@ -22,6 +22,11 @@ export function failureOf(status: number): Failure {
   return { reason, detail };
 }
 
+/** A TLS record could not be decrypted. Node says EPROTO if a write was under way. */
+export function isGarbled(error: unknown): boolean {
+  return /^EPROTO$|BAD_RECORD_MAC/.test((error as NodeJS.ErrnoException).code ?? '');
+}
+
 /** Why the PBX cannot be reached, and what to check. */
 export function explainLinkError(error: unknown): string {
   const { code = '', name } = error as NodeJS.ErrnoException;
@@ -36,6 +41,7 @@ export function explainLinkError(error: unknown): string {
     return t`its certificate has expired. Renew it, or check this machine's clock`;
   if (/CERT|UNABLE_TO_VERIFY/.test(code))
     return t`its certificate is not trusted. Name its authority in [account] ca_file`;
+  if (isGarbled(error)) return t`it garbled the encrypted link. If that goes on, update the PBX`;
   if (code.startsWith('ERR_SSL')) return t`it does not speak TLS on that port. Check [account] server`;
   return code === 'ECONNRESET' ? t`closed the connection` : messageOf(error);
 }

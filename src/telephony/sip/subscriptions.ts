@@ -91,7 +91,7 @@ export class Subscriptions implements SubscriptionHost {
   private advance(): void {
     for (const queue of Object.values(this.queues)) {
       for (const subscription of queue) {
-        if (this.unanswered.size >= MOST_UNANSWERED) return;
+        if (this.unanswered.size >= (this.connection.garbles ? 1 : MOST_UNANSWERED)) return;
         const turn = {};
         queue.delete(subscription);
         this.unanswered.add(turn);

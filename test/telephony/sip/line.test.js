@@ -147,3 +147,18 @@ test('retries back off', async (t) => {
 test('a refused login is tried again only after ten minutes', async (t) => {
   t.deepEqual(await attemptsWithin(t, 403, 601), [0, 600]);
 });
+
+test('a PBX that has garbled its TLS link is asked for one lamp at a time', async (t) => {
+  const pbx = await scriptedPbx(t);
+  const { connection, subscriptions, stack } = pbx.line;
+  stack.onLost(Object.assign(new Error('write EPROTO'), { code: 'EPROTO' }));
+  t.regex(connection.view.detail, /garbled/);
+  for (const user of ['201', '202']) subscriptions.add({ user, event: 'dialog', notify() {}, lost() {} });
+  await pbx.clock.advance(1000);
+  const first = await pbx.next('SUBSCRIBE');
+  await pbx.settle();
+  t.deepEqual(pbx.requests, []);
+  first.reply(404);
+  (await pbx.next('SUBSCRIBE')).reply(404);
+  await pbx.settle();
+});
