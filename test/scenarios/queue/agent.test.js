@@ -77,7 +77,7 @@ scenario(
 
     // The queue is a target like any other.
     screen.press('supp');
-    await screen.shows(/551 support +Queue +1 waiting 0:\d\d · 0 free/);
+    await screen.shows(/551 support +Queue +1 waiting 0:\d\d · no agents/);
     screen.press('F5');
     await app.reaches((state) => queueIn(state, 'support').waiting[1]?.name === 'Sam Ito');
     await office.isClear();

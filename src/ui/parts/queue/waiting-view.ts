@@ -44,7 +44,9 @@ export const waitingView = defineView<Row, undefined, QueueFilter>({
         ];
       const name: Span = [queue.label, 'strong'];
       if (queue.stale) return [name, queue.number, UNKNOWN, UNKNOWN];
-      const free = t`${queue.agents.filter(isFree).length} of ${queue.agents.length} free`;
+      const { agents } = queue;
+      const free =
+        agents.length > 0 ? t`${agents.filter(isFree).length} of ${agents.length} free` : t`no agents`;
       const own = state.agent.queues.includes(queue.name) ? ` · ${t`you are in`}` : '';
       return [name, queue.number, [waitWords(queue, now), styleOf(queue, state)], free + own];
     },

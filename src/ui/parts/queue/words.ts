@@ -36,7 +36,8 @@ export function longestWait(queues: QueueView[], now: number): string {
   return since < Infinity ? duration(since, now) : '';
 }
 
-export const freeWords = (queue: QueueView): string => t`${queue.agents.filter(isFree).length} free`;
+export const freeWords = (queue: QueueView): string =>
+  queue.agents.length > 0 ? t`${queue.agents.filter(isFree).length} free` : t`no agents`;
 
 export function waitWords(queue: QueueView, now: number): string {
   return queue.waiting.length > 0
