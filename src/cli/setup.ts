@@ -7,11 +7,13 @@ import { isTable, readToml } from '../config/files.js';
 import type { Table } from '../config/layers.js';
 import { checkSettings, loadSettings, overSystem } from '../config/load.js';
 import { findPaths } from '../config/paths.js';
+import type { Settings } from '../config/schema.js';
 import { readLogin } from '../config/secrets.js';
 import { SettingsError } from '../config/settings-error.js';
 import * as values from '../config/values.js';
 import { EngineClient } from '../protocol/client.js';
 import { complain, print } from './output.js';
+import { ownCommand } from './own-command.js';
 import { Questions } from './questions.js';
 import { withTrialLine } from './trial-line.js';
 
@@ -104,6 +106,7 @@ async function askLamps(questions: Questions): Promise<Table[] | undefined> {
 }
 
 async function askPark(questions: Questions): Promise<Table | undefined> {
+  complain('\nA parked caller waits in a slot of the PBX, which any colleague can dial.');
   const number = await questions.ask(
     'The number that parks a call, such as 700 (Enter for none)',
     '',
@@ -151,6 +154,27 @@ function save(file: string, document: Table): void {
   renameSync(`${file}.new`, file);
 }
 
+/** The commands to run next, and the settings that most offices need but that were not asked for. */
+function nextSteps({ ami, away }: Settings): string[] {
+  const commands = [
+    [ownCommand('doctor'), 'checks everything'],
+    [ownCommand('contacts import FILE'), 'reads your phone list: CSV, xlsx or vCard'],
+    [ownCommand(), 'opens the console'],
+  ] as const;
+  const width = Math.max(...commands.map(([command]) => command.length));
+  const lacking = [
+    ...(away.fallback ? [] : ['  [away] fallback  where callers go when the screen is closed']),
+    ...(ami ? [] : ["  [ami]            for queues, by Asterisk's manager link"]),
+  ];
+  return [
+    '\nNext:',
+    ...commands.map(([command, does]) => `  ${command.padEnd(width)}  ${does}`),
+    ...(lacking.length > 0
+      ? ["\nThe administrator's guide says how to add these to that file:", ...lacking]
+      : []),
+  ];
+}
+
 /** Asks for the few settings that calls need. Whatever else the file holds is kept. */
 export async function setup(): Promise<void> {
   const paths = findPaths();
@@ -177,11 +201,11 @@ export async function setup(): Promise<void> {
   // Saved first, so that a mistake elsewhere in the file does not cost the answers.
   save(paths.config, document);
   print(`Saved ${paths.config}`);
-  loadSettings(paths.config);
+  const settings = loadSettings(paths.config);
   const running = await EngineClient.connect(paths.socket);
   print(
     running
       ? 'The running console takes the new settings as soon as it has no call.'
-      : 'Now check everything with "cordboard doctor", then open "cordboard".',
+      : nextSteps(settings).join('\n'),
   );
 }

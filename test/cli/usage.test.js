@@ -71,3 +71,24 @@ test("doctor's findings break between words, under their own column", (t) => {
     '                   slots.',
   ]);
 });
+
+test('someone who came by npm start is told to go on that way', async (t) => {
+  const app = new Installation(undefined, { npm_lifecycle_event: 'start', npm_package_name: 'cordboard' });
+  t.teardown(() => app.close());
+  t.regex((await app.run('doctor')).stdout, /Run: npm start -- setup/);
+});
+
+test('a backup says that the settings are not in it', async (t) => {
+  const app = new Installation({ site: { country: 'DE' } });
+  t.teardown(() => app.close());
+  t.regex((await app.run(`backup ${join(app.home, 'friday')}`)).stderr, /Also copy:\n.*config\.toml/);
+});
+
+test('on a terminal, the remarks of an import break between words', async (t) => {
+  const app = new Installation({ site: { country: 'DE' } });
+  t.teardown(() => app.close());
+  app.write('staff.csv', 'Name,Phone\nJo Keller,4.93012E+11\n');
+  const screen = app.open(['contacts', 'import', join(app.home, 'staff.csv')], { cols: 60 });
+  await screen.shows('1 added');
+  t.regex(screen.text, /Line 2: .*\n {2}\S/);
+});

@@ -4,6 +4,7 @@ import { systemFile } from '../../config/paths.js';
 import { plainText } from '../../protocol/text.js';
 import { findEngine, pathsFor } from '../engine-process.js';
 import { type GlobalOptions, complain, print, printJson, say } from '../output.js';
+import { ownCommand } from '../own-command.js';
 
 export async function reload({ practice, json }: GlobalOptions): Promise<void> {
   const client = await findEngine(!!practice);
@@ -37,7 +38,7 @@ export function origins({ json }: GlobalOptions): void {
     overruled: within(row.key, overruled),
   }));
   if (json) return printJson(rows);
-  if (rows.length === 0) complain('Nothing is set. Run: cordboard setup');
+  if (rows.length === 0) complain(`Nothing is set. Run: ${ownCommand('setup')}`);
   const width = Math.max(...rows.map(({ key }) => key.length)) + 2;
   for (const row of rows) {
     const lock = row.overruled ? '  locked; yours is not used' : row.locked ? '  locked' : '';

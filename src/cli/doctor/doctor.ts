@@ -10,6 +10,7 @@ import { DialPlan } from '../../telephony/numbers/dial-plan.js';
 import type { Keymap } from '../../ui/keys/keymap.js';
 import { loadKeys } from '../../ui/parts/automation/own-actions.js';
 import { complain, print, printJson } from '../output.js';
+import { ownCommand } from '../own-command.js';
 import { writeBundle } from './bundle.js';
 import { checkPasswords, checkSources, checkStores, checkTariffs } from './data-checks.js';
 import { type Finding, findingsOf, formatFinding } from './finding.js';
@@ -31,7 +32,7 @@ function judgeSettings({ settings, overruled, fileOf }: LoadedSettings, file: st
   if (!settings.account)
     return found.failed(
       existsSync(file) ? `${file} has no [account]` : `there is no ${file}`,
-      'Run: cordboard setup',
+      `Run: ${ownCommand('setup')}`,
     );
   const holder = fileOf(['account', 'password']);
   if (settings.account.password && statSync(holder).mode & (holder === file ? 0o044 : 0o004))

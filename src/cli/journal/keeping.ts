@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
 import { checkSettings, loadSettings } from '../../config/load.js';
 import { findPaths } from '../../config/paths.js';
@@ -6,7 +7,7 @@ import { EngineClient } from '../../protocol/client.js';
 import type { Done } from '../../protocol/commands.js';
 import { readWhen } from '../../protocol/when.js';
 import { backUp, restoreFrom } from '../../storage/backup.js';
-import { type GlobalOptions, say, show } from '../output.js';
+import { type GlobalOptions, complain, say, show } from '../output.js';
 import { useSiteZone } from '../times.js';
 import { withStored } from '../stored.js';
 import { nudgeEngine, tellEngine } from '../tell-engine.js';
@@ -61,6 +62,8 @@ export async function backup(folder: string, options: GlobalOptions): Promise<vo
   await nudgeEngine('journal', { limit: 1 });
   const files = await withStored(({ stores }) => backUp(stores, folder));
   show(options, { files }, [`Wrote ${files.join(' and ')}.`]);
+  const { config } = findPaths();
+  if (!options.json && existsSync(config)) complain(`The settings are not in it. Also copy:\n  ${config}`);
 }
 
 export function restore(

@@ -95,6 +95,7 @@ scenario('setup saves only a login that works', ASTERISK, null, async (office, t
   }
   t.like(await setup.exited(), { exitCode: 0 });
   t.notRegex(setup.text, /: lab/);
+  t.regex(setup.text, /cordboard doctor +checks[^]*\[away\] fallback[^]*\[ami\]/);
   t.like(parse(readFileSync(join(app.home, 'config.toml'), 'utf8')), {
     account: { password: 'lab' },
     park: { slots: '701-720' },
