@@ -1,10 +1,10 @@
-import { loadSettings } from '../config/load.js';
 import { type Paths, findPaths } from '../config/paths.js';
 import type { Settings } from '../config/schema.js';
 import { lampsOf } from '../config/sections/lamps.js';
 import { useZone } from '../config/zone.js';
 import { Stores } from '../storage/stores.js';
 import { DialPlan } from '../telephony/numbers/dial-plan.js';
+import { loadOfficeSettings } from './office-settings.js';
 
 export interface Stored {
   paths: Paths;
@@ -16,7 +16,7 @@ export interface Stored {
 /** Works on the databases directly, which is safe beside a running engine. */
 export async function withStored<T>(work: (stored: Stored) => Promise<T>): Promise<T> {
   const paths = findPaths();
-  const settings = loadSettings(paths.config);
+  const settings = loadOfficeSettings(paths.config);
   useZone(settings.site.timezone);
   const stores = new Stores(paths, settings);
   const lamps = new Set(lampsOf(settings));

@@ -1,8 +1,8 @@
 /** Commands read and print times in the site's zone, which a server's own often is not. */
-import { loadSettings } from '../config/load.js';
 import { findPaths } from '../config/paths.js';
 import { SettingsError } from '../config/settings-error.js';
 import { useZone } from '../config/zone.js';
+import { loadOfficeSettings } from './office-settings.js';
 
 let inUse = false;
 
@@ -11,7 +11,7 @@ export function useSiteZone(): void {
   if (inUse) return;
   inUse = true;
   try {
-    useZone(loadSettings(findPaths().config).site.timezone);
+    useZone(loadOfficeSettings(findPaths().config).site.timezone);
   } catch (error) {
     if (!(error instanceof SettingsError)) throw error;
   }

@@ -92,3 +92,14 @@ test('on a terminal, the remarks of an import break between words', async (t) =>
   await screen.shows('1 added');
   t.regex(screen.text, /Line 2: .*\n {2}\S/);
 });
+
+test('an administrator needs no extension of her own to import and back up', async (t) => {
+  const app = new Installation();
+  t.teardown(() => app.close());
+  app.env.CORDBOARD_SYSTEM_CONFIG = join(app.home, 'system.toml');
+  app.write('system.toml', '[account]\nserver = "127.0.0.1"\n[site]\ncountry = "DE"\n');
+  app.write('staff.csv', 'Name,Phone\nJo Keller,030 5550123\n');
+  t.like(await app.run(`contacts import ${join(app.home, 'staff.csv')}`), { code: 0 });
+  t.regex((await app.run('contacts search jo')).stdout, /\+49305550123/);
+  t.like(await app.run(`backup ${join(app.home, 'friday')}`), { code: 0 });
+});

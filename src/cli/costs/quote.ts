@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
 import Big from 'big.js';
-import { loadSettings } from '../../config/load.js';
 import { findPaths } from '../../config/paths.js';
 import { SettingsError } from '../../config/settings-error.js';
 import { Numbers } from '../../costs/numbers.js';
@@ -17,6 +16,7 @@ import { plainText } from '../../protocol/text.js';
 import { DialPlan } from '../../telephony/numbers/dial-plan.js';
 import { print, printJson } from '../output.js';
 import { amountIn, secondsIn, timeIn, wrong } from './options.js';
+import { loadOfficeSettings } from '../office-settings.js';
 
 interface QuoteOptions {
   seconds: string;
@@ -51,7 +51,7 @@ function printQuote(quote: Quote & { number: string; at: string; seconds: number
 export async function quote(typed: string, options: QuoteOptions): Promise<void> {
   const seconds = secondsIn(options.seconds);
   const { config } = findPaths();
-  const settings = loadSettings(config);
+  const settings = loadOfficeSettings(config);
   const plan = new DialPlan(settings);
   const numbers = new Numbers(settings, plan);
   const destination = plan.read(typed);

@@ -1,7 +1,6 @@
 /** `cordboard devices test`: needs no engine, and makes no call. */
 import { setTimeout as pause } from 'node:timers/promises';
 import { glowOf } from '../../config/colours.js';
-import { loadSettings } from '../../config/load.js';
 import { findPaths } from '../../config/paths.js';
 import { lightSchema } from '../../config/sections/devices.js';
 import { SettingsError } from '../../config/settings-error.js';
@@ -11,6 +10,7 @@ import { OFF, signalFor } from '../../devices/lights/signal.js';
 import { onInterrupt } from '../../ui/terminal/signals.js';
 import { complain, print } from '../output.js';
 import { equipmentOf, hardware } from './equipment.js';
+import { loadOfficeSettings } from '../office-settings.js';
 
 const STEP_MS = 800;
 const STEPS: [colour: string, led: string, Partial<Leds>][] = [
@@ -29,7 +29,11 @@ const EFFECTS: Partial<Record<Press, Partial<Leds>>> = {
 export async function tryOut(named: string | undefined, seconds: string): Promise<void> {
   if (!/^\d{1,4}$/.test(seconds)) throw new SettingsError('--seconds must be a whole number up to 9999.');
   const { config } = findPaths();
-  const { headset, light = lightSchema.parse({}), controls } = equipmentOf(loadSettings(config), config);
+  const {
+    headset,
+    light = lightSchema.parse({}),
+    controls,
+  } = equipmentOf(loadOfficeSettings(config), config);
   let leds = DARK;
   const wanted = { headset: named ?? headset?.device ?? 'any', light: named ?? light.device, controls };
   const devices = new Devices(wanted, hardware, (press) => {
