@@ -32,8 +32,10 @@ export class Contacts {
       this.revision++;
       board.acquaintances.forgetAll();
       this.callers.lookAgain();
+      void this.nameLamps();
       changed();
     });
+    board.around.lamps.on('arranged', () => void this.nameLamps());
   }
 
   async catchUp(): Promise<void> {
@@ -78,5 +80,19 @@ export class Contacts {
     const erased = await this.editing.erase(numbers);
     await this.catchUp();
     return erased;
+  }
+
+  /** A lamp's name is shown to all, so a private contact gives none. On an emergency number it would pass for a colleague's. */
+  private async nameLamps(): Promise<void> {
+    const { lamps, plan } = this.board.around;
+    const extensions = lamps.shown.map((it) => it.extension).filter((it) => !plan.emergency.includes(it));
+    if (extensions.length === 0) return;
+    const owners = await ownersOfEach(this.directory, extensions).catch(() => undefined);
+    if (!owners) return;
+    const names = [...owners].flatMap(([extension, { people }]): [string, string][] => {
+      const { contact } = people[0]!;
+      return people.length === 1 && !contact.private ? [[extension, shownName(contact)]] : [];
+    });
+    lamps.useContactNames(new Map(names));
   }
 }

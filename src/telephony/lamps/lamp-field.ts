@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { isDeepStrictEqual } from 'node:util';
 import type { Settings } from '../../config/schema.js';
 import { MAX_LAMPS } from '../../config/values.js';
 import { t } from '../../protocol/language.js';
@@ -33,6 +34,8 @@ interface Lamp {
   reading: Reading;
   /** Its name in the settings, or ''. */
   given: string;
+  /** What the PBX calls it, or ''. */
+  learnt: string;
   /** Undefined when not in a call. A call that rings meanwhile does not restart it. */
   busySince: number | null | undefined;
 }
@@ -54,6 +57,7 @@ export class LampField extends EventEmitter<LampEvents> {
   lot: Lot | undefined;
   private lamps = new Map<string, Lamp>();
   private found: Found = { extensions: [], lot: undefined };
+  private contactNames: ReadonlyMap<string, string> = new Map();
   /** The lamps that a link feeds, and that SIP therefore leaves alone. */
   private linked: ReadonlySet<string> | 'expected' = new Set();
 
@@ -124,10 +128,19 @@ export class LampField extends EventEmitter<LampEvents> {
   /** Names a lamp that the settings left nameless, from what the PBX calls that extension. */
   learnName({ number, name }: Party): void {
     const lamp = this.lamps.get(number);
-    if (!lamp || lamp.given || !name || lamp.view.name === name || lamp.view.groups.length === 0) return;
+    if (!lamp || lamp.given || !name || lamp.view.groups.length === 0) return;
+    if (lamp.view.name === name) return;
+    lamp.learnt = name;
     lamp.view = { ...lamp.view, name };
     this.emit('named');
     this.emit('change', lamp.view, lamp.view.state);
+  }
+
+  /** Names by extension, for the lamps that neither the settings nor the PBX name. */
+  useContactNames(names: ReadonlyMap<string, string>): void {
+    if (isDeepStrictEqual(names, this.contactNames)) return;
+    this.contactNames = names;
+    this.arrange();
   }
 
   private isLinked(extension: string): boolean {
@@ -169,13 +182,13 @@ export class LampField extends EventEmitter<LampEvents> {
         since,
         caller,
         talkingTo,
-        name: given || (old && !old.given ? old.view.name : ''),
+        name: given || old?.learnt || (this.contactNames.get(extension) ?? ''),
         dials: listed?.view.dials ?? dials,
         groups: listed ? [...new Set([...listed.view.groups, ...groups])] : groups,
       };
       lamps.set(
         extension,
-        old ? { ...old, view, given } : { reading: { state }, busySince: undefined, view, given },
+        old ? { ...old, view, given } : { reading: { state }, busySince: undefined, learnt: '', view, given },
       );
     };
     const { park } = settings;
