@@ -1,6 +1,7 @@
 /** How a capability joins the engine: one entry in `capabilities.ts`. */
 import type { Paths } from '../config/paths.js';
 import type { Settings } from '../config/schema.js';
+import type { SettingsView } from '../protocol/automation.js';
 import type { CommandName, Params, Result, Results } from '../protocol/commands.js';
 import type { JournalEntry } from '../protocol/journal-entry.js';
 import type { EngineEvent, Notice, State } from '../protocol/state.js';
@@ -18,7 +19,6 @@ import type { Lookup } from './lookup.js';
 import type { Peer } from './peer.js';
 import type { Bookkeeper } from './journal/bookkeeper.js';
 import type { Contacts } from './directory/contacts.js';
-import type { Keeper } from './services.js';
 
 /** Work that no first call needs waits this long, so that the console is on line first. */
 export const AFTER_START_MS = 250;
@@ -35,6 +35,12 @@ export interface EngineEvents {
   activity: [CommandName];
   /** These sections of the settings have changed in place. */
   settings: [sections: (keyof Settings)[]];
+}
+
+/** Keeps the settings in step with their files. It outlives an engine that a new account replaces. */
+export interface Keeper {
+  readonly view: SettingsView;
+  reload(withSecrets: boolean): Promise<string>;
 }
 
 export interface Context {

@@ -16,12 +16,11 @@ import { Mixer } from '../telephony/media/mixer.js';
 import { DialPlan } from '../telephony/numbers/dial-plan.js';
 import { plannedLine } from '../telephony/numbers/planned-line.js';
 import { SipLine } from '../telephony/sip/sip-line.js';
-import type { Context } from './capability.js';
+import type { Context, Keeper } from './capability.js';
 import { Contacts } from './directory/contacts.js';
 import { Bookkeeper } from './journal/bookkeeper.js';
 import { Lookup } from './lookup.js';
 import type { MemoryFile } from './memory.js';
-import type { Keeper } from './services.js';
 
 export interface EngineParts {
   settings: Settings;

@@ -36,6 +36,15 @@ function numbersOf(cell: string): string[] {
   });
 }
 
+/** In a column of extensions, "-203" is 203, and "204 / 205" are two rather than an area code and a number. */
+function extensionsOf(cell: string): string[] {
+  const pieces = cell
+    .split(/\s*(?:[/;,|]|or|oder)\s*/)
+    .map((piece) => piece.replace(/^[-–]\s?(?=\d{1,4}$)/, ''));
+  const alike = pieces.every((piece) => /^[1-9]\d{0,4}$/.test(piece) && piece.length === pieces[0]!.length);
+  return alike ? pieces : numbersOf(cell);
+}
+
 /** For the columns with these roles, a function that reads a row. */
 export function rowReader(roles: (Role | undefined)[]): (cells: string[], warn: Warn) => Entry {
   const partner = (kind: 'label' | 'tail', role: Role | undefined): number =>
@@ -59,7 +68,7 @@ export function rowReader(roles: (Role | undefined)[]): (cells: string[], warn: 
       });
     }
     const named = column.labels >= 0 && cells[column.labels] ? labelOf(cells[column.labels]!) : role.label;
-    return numbersOf(cell).flatMap((number) => {
+    return (named === 'extension' ? extensionsOf(cell) : numbersOf(cell)).flatMap((number) => {
       if (
         (NOTHING.test(number) && !(number === '0' && named === 'extension')) ||
         (role.doubtful && !isLongNumber(number))
@@ -98,6 +107,8 @@ export function rowReader(roles: (Role | undefined)[]): (cells: string[], warn: 
     entry.name = nameOf(texts);
     for (const field of ['company', 'department', 'title', 'absence', 'notes'] as const)
       entry[field] = texts[field] ?? '';
+    // The canteen, or the post room.
+    if (!entry.name && !entry.company && found.length > 0) entry.name = entry.department;
     // FreePBX's description of an extension repeats its name.
     if (entry.notes === entry.name && !hasJobTitle) entry.notes = '';
     entry.numbers = found.sort((a, b) => a.rank - b.rank);

@@ -85,7 +85,7 @@ export class Contacts {
   /** A lamp's name is shown to all, so a private contact gives none. On an emergency number it would pass for a colleague's. */
   private async nameLamps(): Promise<void> {
     const { lamps, plan } = this.board.around;
-    const extensions = lamps.shown.map((it) => it.extension).filter((it) => !plan.emergency.includes(it));
+    const extensions = lamps.nameless.filter((it) => !plan.emergency.includes(it));
     if (extensions.length === 0) return;
     const owners = await ownersOfEach(this.directory, extensions).catch(() => undefined);
     if (!owners) return;

@@ -78,6 +78,13 @@ export class LampField extends EventEmitter<LampEvents> {
     return this.all.filter((lamp) => lamp.groups.length > 0);
   }
 
+  /** The extensions on the screen that neither the settings nor the PBX name. */
+  get nameless(): string[] {
+    return [...this.lamps.values()].flatMap(({ view, given, learnt }) =>
+      given || learnt || view.groups.length === 0 ? [] : view.extension,
+    );
+  }
+
   /** The lamps that need a SIP subscription. */
   get toWatch(): LampView[] {
     return this.all.filter((lamp) => !this.isLinked(lamp.extension));
@@ -128,8 +135,7 @@ export class LampField extends EventEmitter<LampEvents> {
   /** Names a lamp that the settings left nameless, from what the PBX calls that extension. */
   learnName({ number, name }: Party): void {
     const lamp = this.lamps.get(number);
-    if (!lamp || lamp.given || !name || lamp.view.groups.length === 0) return;
-    if (lamp.view.name === name) return;
+    if (!lamp || lamp.given || !name || lamp.view.name === name || lamp.view.groups.length === 0) return;
     lamp.learnt = name;
     lamp.view = { ...lamp.view, name };
     this.emit('named');

@@ -280,3 +280,19 @@ test('progress rises to the size of the file', async (t) => {
   t.deepEqual([steps.length, steps.at(-1)], [3, 1]);
   t.deepEqual(steps, steps.toSorted());
 });
+
+test('a staff list has extensions after a dash, two in a cell, and rooms without a person', async (t) => {
+  const rows = [
+    'Müller;Sales;-203',
+    'Schäfer;Lager;204 / 205',
+    'Ito;;089/123',
+    ';Kantine;210',
+    'Patel;;-12326',
+  ];
+  const batch = await read(['Name;Abt.;Durchwahl', ...rows].join('\n'));
+  t.deepEqual(
+    batch.contacts.map(({ name, numbers }) => [name, ...numbers.map(({ number }) => number)]),
+    [['Müller', '203'], ['Schäfer', '204', '205'], ['Ito', '089/123'], ['Kantine', '210'], ['Patel']],
+  );
+  t.regex(batch.warnings[0].reason, /"-12326" .* formula/);
+});
