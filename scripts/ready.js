@@ -51,21 +51,42 @@ function undoGlobalLink() {
 const inTemporaryClone = !!process.env._PACOTE_NO_PREPARE_;
 if (inTemporaryClone) undoGlobalLink();
 
-const modified = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const stale = modified('node_modules/.package-lock.json') < modified('package-lock.json') - 2000;
-// npm passes --installed when it has just installed, but also when it packs a fresh clone.
-if (!existsSync('node_modules/typescript') || (stale && !process.argv.includes('--installed'))) {
-  const despiteOuterNpm = ['--include=dev', '--include=optional', '--no-global', '--location=project'];
-  run('Installing libraries…', 'npm', [
+function installLibraries() {
+  // "npm ci" runs this script again, and without this would go on doing so if its settings keep it from installing.
+  if (process.env.CORDBOARD_INSTALLING) {
+    console.error(
+      'npm installed no compiler. Check "npm config list" for a setting that leaves packages out.',
+    );
+    process.exit(1);
+  }
+  process.env.CORDBOARD_INSTALLING = '1';
+  // sqlite3's build would download the headers that lie beside Node.
+  const nodeFolder = join(process.execPath, '../..');
+  if (existsSync(join(nodeFolder, 'include/node/node.h'))) process.env.npm_config_nodedir ??= nodeFolder;
+  const despiteOuterNpm = [
+    '--include=dev',
+    '--include=optional',
+    '--no-global',
+    '--location=project',
+    '--no-dry-run',
+    '--no-package-lock-only',
+  ];
+  run('Installing libraries (a few minutes if SQLite has to be compiled)…', 'npm', [
     'ci',
     ...despiteOuterNpm,
-    '--no-dry-run',
     // A clone that is only built needs no compiled sqlite3.
     ...(inTemporaryClone ? ['--ignore-scripts'] : []),
     '--no-audit',
     '--no-fund',
     '--loglevel=error',
   ]);
+}
+
+const modified = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const stale = modified('node_modules/.package-lock.json') < modified('package-lock.json') - 2000;
+// npm passes --installed when it has just installed, but also when it packs a fresh clone.
+if (!existsSync('node_modules/typescript') || (stale && !process.argv.includes('--installed'))) {
+  installLibraries();
 }
 
 const sources = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
