@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const base = ['protocol', 'config'];
+const base = ['protocol', 'files', 'network', 'config'];
 const capabilities = [
   'directory',
   'journal',
@@ -18,7 +18,9 @@ const capabilities = [
 /** Which folders of src each folder may import. See docs/architecture.md. */
 const mayImport = {
   protocol: [],
-  config: ['protocol'],
+  files: [],
+  network: ['protocol'],
+  config: ['files'],
   search: [],
   storage: ['config'],
   telephony: base,

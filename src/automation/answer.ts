@@ -1,9 +1,9 @@
 /** Reads who a caller is from what a look-up printed or answered. */
 import { isUtf8 } from 'node:buffer';
-import { WESTERN } from '../config/code-pages.js';
-import { isTable } from '../config/files.js';
 import type { LookupSettings } from '../config/sections/automation.js';
-import { decode, wideEncoding } from '../config/text-file.js';
+import { WESTERN } from '../files/code-pages.js';
+import { isTable } from '../files/small-file.js';
+import { decode, wideEncoding } from '../files/text-file.js';
 import { t } from '../protocol/language.js';
 import { plainText } from '../protocol/text.js';
 

@@ -1,6 +1,6 @@
-import { httpClient } from '../config/http.js';
 import { awaitPassword, readAuthority } from '../config/secrets.js';
 import type { Task } from '../config/task.js';
+import { httpClient } from '../network/http.js';
 import { messageOf } from '../protocol/text.js';
 import { version } from '../protocol/version.js';
 import { textOf } from './answer.js';

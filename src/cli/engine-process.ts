@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { type Paths, findPaths, hasSettings, practicePaths } from '../config/paths.js';
-import { SettingsError } from '../config/settings-error.js';
+import { SettingsError } from '../files/settings-error.js';
 import { EngineClient } from '../protocol/client.js';
 import type { LocalSettings } from './devices/own-station.js';
 
@@ -38,7 +38,10 @@ export async function requireEngine(practice: boolean): Promise<EngineClient> {
 }
 
 /** Connects to the engine, first starting it in a session of its own so that it outlives the terminal. */
-export async function startEngine(practice: boolean, onSettings?: (local: LocalSettings) => void): Promise<EngineClient> {
+export async function startEngine(
+  practice: boolean,
+  onSettings?: (local: LocalSettings) => void,
+): Promise<EngineClient> {
   const paths = pathsFor(practice);
   const running = await EngineClient.connect(paths.socket);
   if (running) return running;

@@ -1,10 +1,10 @@
-import { lockNotice } from '../engine/settings/keeper.js';
 import { checkSettings, loadLayers } from '../config/load.js';
 import type { Paths } from '../config/paths.js';
 import type { Settings } from '../config/schema.js';
-import { SettingsError } from '../config/settings-error.js';
 import { useZone } from '../config/zone.js';
 import type { RunningEngine } from '../engine/run.js';
+import { lockNotice } from '../engine/settings/keeper.js';
+import { SettingsError } from '../files/settings-error.js';
 import { setLanguage } from '../protocol/language.js';
 import { messageOf } from '../protocol/text.js';
 import { systemClock } from '../telephony/clock.js';

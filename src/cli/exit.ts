@@ -1,4 +1,4 @@
-import { SettingsError } from '../config/settings-error.js';
+import { SettingsError } from '../files/settings-error.js';
 import { ErrorCode, RpcError } from '../protocol/rpc.js';
 import { messageOf } from '../protocol/text.js';
 import { complain } from './output.js';

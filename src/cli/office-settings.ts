@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { isTable } from '../config/files.js';
 import { checkSettings, loadSettings, overSystem } from '../config/load.js';
 import type { Settings } from '../config/schema.js';
+import { isTable } from '../files/small-file.js';
 
 /**
  * The settings for work that needs no login. On a terminal server the system's file leaves `[account] user` to each

@@ -1,6 +1,6 @@
 import type { ThemeName } from '../config/colours.js';
 import type { Settings } from '../config/schema.js';
-import { SettingsError } from '../config/settings-error.js';
+import { SettingsError } from '../files/settings-error.js';
 import { EngineClient } from '../protocol/client.js';
 import { setLanguage, t } from '../protocol/language.js';
 import type { Keymap } from '../ui/keys/keymap.js';

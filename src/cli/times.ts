@@ -1,7 +1,7 @@
 /** Commands read and print times in the site's zone, which a server's own often is not. */
 import { findPaths } from '../config/paths.js';
-import { SettingsError } from '../config/settings-error.js';
 import { useZone } from '../config/zone.js';
+import { SettingsError } from '../files/settings-error.js';
 import { loadOfficeSettings } from './office-settings.js';
 
 let inUse = false;

@@ -1,9 +1,9 @@
 /** Lays a user's settings over the system's. Sections merge key by key; a list is replaced whole. */
 import { dirname, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { isTable } from './files.js';
+import { SettingsError, suggest } from '../files/settings-error.js';
+import { isTable } from '../files/small-file.js';
 import type { Outline } from './outline.js';
-import { SettingsError, suggest } from './settings-error.js';
 import { PASSWORD_KEYS } from './values.js';
 
 export type Table = Record<string, unknown>;

@@ -1,11 +1,11 @@
 import type { z } from 'zod';
-import { readToml } from './files.js';
+import { SettingsError, suggest } from '../files/settings-error.js';
+import { readToml } from '../files/small-file.js';
 import { type Layered, type Table, layer } from './layers.js';
 import { type Outline, outline } from './outline.js';
 import { systemFile } from './paths.js';
 import { type Settings, settingsSchema } from './schema.js';
 import { lampsOf } from './sections/lamps.js';
-import { SettingsError, suggest } from './settings-error.js';
 import { MAX_LAMPS, passwordsIn } from './values.js';
 
 const MOST_PROBLEMS_SHOWN = 10;

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, lstatSync, mkdirSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { SettingsError } from './settings-error.js';
+import { SettingsError } from '../files/settings-error.js';
 
 export interface Paths {
   config: string;

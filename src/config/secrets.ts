@@ -1,8 +1,8 @@
 import { execFile, execFileSync } from 'node:child_process';
-import { readText } from './files.js';
+import { SettingsError } from '../files/settings-error.js';
+import { readText } from '../files/small-file.js';
 import { besideSettings } from './paths.js';
 import type { AccountSettings } from './schema.js';
-import { SettingsError } from './settings-error.js';
 
 /** An account with the files and commands that it names already read. */
 export interface Login extends AccountSettings {

@@ -1,5 +1,5 @@
 /** Text from the settings with {placeholders}, whose values come from outside and are escaped for where they land. */
-import { suggest } from './settings-error.js';
+import { suggest } from '../files/settings-error.js';
 
 const percent = (text: string): string =>
   [...Buffer.from(text)].map((byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`).join('');

@@ -2,7 +2,7 @@
 import type Big from 'big.js';
 import { besideSettings } from '../config/paths.js';
 import type { CostsSettings } from '../config/sections/costs.js';
-import { SettingsError } from '../config/settings-error.js';
+import { SettingsError } from '../files/settings-error.js';
 import { matchesPattern } from '../telephony/numbers/dialable.js';
 import type { Period } from './rating/periods.js';
 import { type Call, type Rated, type Unrated, type Usage, rateCall } from './rating/rate.js';

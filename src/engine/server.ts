@@ -1,6 +1,6 @@
 import type { Server, Socket } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { SettingsError } from '../config/settings-error.js';
+import { SettingsError } from '../files/settings-error.js';
 import { type CommandName, type Params, type Result, commandSchemas } from '../protocol/commands.js';
 import { automaticCommands } from '../protocol/devices.js';
 import { ErrorCode, MAX_REQUEST_BYTES, Refusal, RpcError, encode, readLines } from '../protocol/rpc.js';

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { createTransport } from 'nodemailer';
-import { trusting } from '../config/authority.js';
 import type { Settings } from '../config/schema.js';
 import { awaitPassword, readAuthority } from '../config/secrets.js';
 import type { MailSettings } from '../config/sections/messages.js';
+import { trusting } from '../network/authority.js';
 import { t } from '../protocol/language.js';
 import type { OutboxItem } from '../protocol/messages.js';
 import { messageOf } from '../protocol/text.js';

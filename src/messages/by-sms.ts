@@ -1,7 +1,7 @@
-import { httpClient, statusFailure } from '../config/http.js';
 import { awaitPassword, readAuthority } from '../config/secrets.js';
 import type { SmsSettings } from '../config/sections/messages.js';
 import { fill, fillUrl } from '../config/template.js';
+import { httpClient, statusFailure } from '../network/http.js';
 import { t } from '../protocol/language.js';
 import type { OutboxItem } from '../protocol/messages.js';
 import { Undeliverable } from './carrier.js';

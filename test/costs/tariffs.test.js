@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import test from 'ava';
-import { SettingsError } from '#src/config/settings-error.js';
+import { SettingsError } from '#src/files/settings-error.js';
 import { booksWith, quote, saved, tariffOf, total } from './helpers.js';
 
 const HEADER = 'Prefix,Destination,Rate,Increments,Connection fee\n';

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { httpClient } from '#src/config/http.js';
+import { httpClient } from '#src/network/http.js';
 import { accepts, freePort, installed, makeCertificate, startProcess, temporaryFolder } from './machine.js';
 import { until } from './until.js';
 

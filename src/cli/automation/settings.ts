@@ -1,6 +1,6 @@
-import { isTable } from '../../config/files.js';
 import { loadLayers } from '../../config/load.js';
 import { systemFile } from '../../config/paths.js';
+import { isTable } from '../../files/small-file.js';
 import { plainText } from '../../protocol/text.js';
 import { findEngine, pathsFor } from '../engine-process.js';
 import { type GlobalOptions, complain, print, printJson, say } from '../output.js';

@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
 import Big from 'big.js';
 import { findPaths } from '../../config/paths.js';
-import { SettingsError } from '../../config/settings-error.js';
 import { Numbers } from '../../costs/numbers.js';
 import { localityOf } from '../../costs/open.js';
 import { Pricing } from '../../costs/pricing.js';
@@ -12,11 +11,12 @@ import { MEASURES, versionOn } from '../../costs/rating/tariff.js';
 import { type Quote, quoteOf } from '../../costs/rating/working.js';
 import { textTable } from '../../costs/reports/table.js';
 import { loadTariff } from '../../costs/tariffs/load.js';
+import { SettingsError } from '../../files/settings-error.js';
 import { plainText } from '../../protocol/text.js';
 import { DialPlan } from '../../telephony/numbers/dial-plan.js';
+import { loadOfficeSettings } from '../office-settings.js';
 import { print, printJson } from '../output.js';
 import { amountIn, secondsIn, timeIn, wrong } from './options.js';
-import { loadOfficeSettings } from '../office-settings.js';
 
 interface QuoteOptions {
   seconds: string;

@@ -1,5 +1,4 @@
 import { resolve } from 'node:path';
-import { csvLines } from '../../config/csv.js';
 import { listEntries, trailOf } from '../../costs/ledger/queries.js';
 import { localityOf } from '../../costs/open.js';
 import { compare } from '../../costs/reports/compare.js';
@@ -8,6 +7,7 @@ import { standing } from '../../costs/reports/standing.js';
 import { type Format, formatted } from '../../costs/reports/statement-formats.js';
 import { statementOf } from '../../costs/reports/statement.js';
 import { loadTariff } from '../../costs/tariffs/load.js';
+import { csvLines } from '../../files/csv.js';
 import {
   amountWords,
   bar,

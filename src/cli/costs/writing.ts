@@ -1,6 +1,5 @@
 import { InvalidArgumentError } from 'commander';
 import { findPaths } from '../../config/paths.js';
-import { SettingsError } from '../../config/settings-error.js';
 import { timezone as zoneName } from '../../config/values.js';
 import { type Imported, importCdr } from '../../costs/import/import.js';
 import type { Books } from '../../costs/ledger/books.js';
@@ -9,6 +8,7 @@ import { entryOf } from '../../costs/ledger/queries.js';
 import { rerate } from '../../costs/ledger/rerate.js';
 import type { Row } from '../../costs/ledger/tables.js';
 import { changeCounter } from '../../costs/reports/standing.js';
+import { SettingsError } from '../../files/settings-error.js';
 import { amountWords } from '../../protocol/cost-words.js';
 import { plainText } from '../../protocol/text.js';
 import { complain, print, printJson, say } from '../output.js';

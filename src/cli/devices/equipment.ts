@@ -2,14 +2,14 @@
 import type { z } from 'zod';
 import { besideSettings } from '../../config/paths.js';
 import type { Settings } from '../../config/schema.js';
-import { SettingsError, suggest } from '../../config/settings-error.js';
+import type { Hardware } from '../../devices/devices.js';
 import { BUTTON_ACTIONS } from '../../devices/headset/calls.js';
 import { controlsOf } from '../../devices/headset/controls.js';
 import { readDescriptorFile } from '../../devices/headset/descriptor-file.js';
-import type { Hardware } from '../../devices/devices.js';
 import { thisSystem } from '../../devices/headset/identify.js';
 import { nodeHid } from '../../devices/hid.js';
 import { type Equipment, Station } from '../../devices/station.js';
+import { SettingsError, suggest } from '../../files/settings-error.js';
 import type { Session } from '../../protocol/client.js';
 import type { Operator } from '../../protocol/devices.js';
 import { systemClock } from '../../telephony/clock.js';

@@ -2,8 +2,8 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { setTimeout as pause } from 'node:timers/promises';
-import { SettingsError } from '../../config/settings-error.js';
 import { type LinkOptions, greeting, linkCommand } from '../../devices/link/greeting.js';
+import { SettingsError } from '../../files/settings-error.js';
 import { EngineClient } from '../../protocol/client.js';
 import { opensPractice, pathsFor, startEngine } from '../engine-process.js';
 import type { ConsoleOptions } from '../open-console.js';

@@ -3,14 +3,14 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { glowOf } from '../../config/colours.js';
 import { findPaths } from '../../config/paths.js';
 import { lightSchema } from '../../config/sections/devices.js';
-import { SettingsError } from '../../config/settings-error.js';
 import { Devices } from '../../devices/devices.js';
 import { DARK, type Leds, type Press } from '../../devices/headset/headset.js';
 import { OFF, signalFor } from '../../devices/lights/signal.js';
+import { SettingsError } from '../../files/settings-error.js';
 import { onInterrupt } from '../../ui/terminal/signals.js';
+import { loadOfficeSettings } from '../office-settings.js';
 import { complain, print } from '../output.js';
 import { equipmentOf, hardware } from './equipment.js';
-import { loadOfficeSettings } from '../office-settings.js';
 
 const STEP_MS = 800;
 const STEPS: [colour: string, led: string, Partial<Leds>][] = [

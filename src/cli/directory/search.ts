@@ -1,5 +1,5 @@
-import { SettingsError } from '../../config/settings-error.js';
 import { shownName } from '../../directory/person.js';
+import { SettingsError } from '../../files/settings-error.js';
 import { EngineClient } from '../../protocol/client.js';
 import type { Contact } from '../../protocol/contact.js';
 import { messageOf } from '../../protocol/text.js';

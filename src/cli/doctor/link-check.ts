@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Settings } from '../../config/schema.js';
 import { lampsOf } from '../../config/sections/lamps.js';
-import { suggest } from '../../config/settings-error.js';
+import { suggest } from '../../files/settings-error.js';
 import { countOf, messageOf } from '../../protocol/text.js';
 import { loginOf } from '../../queue/asterisk/login.js';
 import { AsteriskPbx } from '../../queue/asterisk/pbx.js';

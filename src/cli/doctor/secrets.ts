@@ -1,7 +1,7 @@
 /** What in the settings must not leave the office. */
-import { isTable } from '../../config/files.js';
 import type { Settings } from '../../config/schema.js';
 import { readPassword } from '../../config/secrets.js';
+import { isTable } from '../../files/small-file.js';
 
 const HIDDEN = '(hidden)';
 

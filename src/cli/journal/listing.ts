@@ -1,5 +1,5 @@
-import { BOM, csvRow } from '../../config/csv.js';
 import { Directory } from '../../directory/directory.js';
+import { BOM, csvRow } from '../../files/csv.js';
 import { CallBacks } from '../../journal/call-backs.js';
 import { Journal } from '../../journal/journal.js';
 import type { JournalEntry } from '../../protocol/journal-entry.js';

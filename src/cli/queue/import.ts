@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { createGunzip } from 'node:zlib';
-import { SettingsError } from '../../config/settings-error.js';
-import { openText, peek } from '../../config/text-file.js';
+import { SettingsError } from '../../files/settings-error.js';
+import { openText, peek } from '../../files/text-file.js';
 import { countOf } from '../../protocol/text.js';
 import { QueueLogReader } from '../../queue/asterisk/queue-log.js';
 import { type LogEntry, importLog } from '../../queue/history/import.js';

@@ -1,5 +1,5 @@
 import { loadSettings } from '../../config/load.js';
-import { SettingsError } from '../../config/settings-error.js';
+import { SettingsError } from '../../files/settings-error.js';
 import { setLanguage, t } from '../../protocol/language.js';
 import { pbxNameOf } from '../../queue/terms.js';
 import { opensPractice, pathsFor, startEngine } from '../engine-process.js';

@@ -1,4 +1,4 @@
-import { type Cell, csvLines } from '../../config/csv.js';
+import { type Cell, csvLines } from '../../files/csv.js';
 import { lengthText } from '../../protocol/cost-words.js';
 import type { AgentFigures } from '../../protocol/queue.js';
 import { readAudit } from '../../queue/history/audit.js';

@@ -2,8 +2,8 @@
  * Makes sense of the records that Asterisk's cdr_csv writes. A record is one pair of channels, not one call: every
  * transfer or park begins another. What costs money is an outside channel, from its answer to its last record.
  */
-import { SettingsError } from '../../config/settings-error.js';
-import { type Header, type Row as SheetRow, type Sheet, findHeader } from '../../config/sheets.js';
+import { SettingsError } from '../../files/settings-error.js';
+import { type Header, type Row as SheetRow, type Sheet, findHeader } from '../../files/sheets.js';
 import { withoutCode } from '../codes.js';
 import type { Books } from '../ledger/books.js';
 import { type Row, newRow } from '../ledger/tables.js';

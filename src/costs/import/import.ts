@@ -1,4 +1,4 @@
-import { type Row as SheetRow, openSheet } from '../../config/sheets.js';
+import { type Row as SheetRow, openSheet } from '../../files/sheets.js';
 import type { Books } from '../ledger/books.js';
 import { type Row, saveRows } from '../ledger/tables.js';
 import { CdrTimes } from './cdr-times.js';

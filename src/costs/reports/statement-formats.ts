@@ -1,5 +1,5 @@
 /** A statement as text, CSV and printable HTML. */
-import { csvLines } from '../../config/csv.js';
+import { csvLines } from '../../files/csv.js';
 import { amountWords, lengthWords, money } from '../../protocol/cost-words.js';
 import type { CostEntry } from '../../protocol/costs.js';
 import { locale, t } from '../../protocol/language.js';

@@ -1,6 +1,6 @@
 /** Finds the columns of a carrier's rate deck, whatever the carrier calls them. */
-import { SettingsError } from '../../config/settings-error.js';
-import { type Row, type Sheet, bestRow, headingKey } from '../../config/sheets.js';
+import { SettingsError } from '../../files/settings-error.js';
+import { type Row, type Sheet, bestRow, headingKey } from '../../files/sheets.js';
 
 /** Tried in this order on each heading, as `headingKey` writes it: "Connection fee" is not taken for a rate. */
 const HEADINGS = {

@@ -2,8 +2,8 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import Big from 'big.js';
 import { decimalText } from '../../config/sections/costs.js';
-import { SettingsError } from '../../config/settings-error.js';
-import { type Row, openSheet } from '../../config/sheets.js';
+import { SettingsError } from '../../files/settings-error.js';
+import { type Row, openSheet } from '../../files/sheets.js';
 import { dayNumber } from '../rating/local-time.js';
 import { type Column, type DeckColumns, currencyIn, deckColumns } from './deck-columns.js';
 import { Faults } from './faults.js';

@@ -1,7 +1,7 @@
 /** Mistakes in a tariff, each with its line. */
 import type { z } from 'zod';
 import { type Outline, outline } from '../../config/outline.js';
-import { SettingsError, suggest } from '../../config/settings-error.js';
+import { SettingsError, suggest } from '../../files/settings-error.js';
 import { PRICE_KEYS } from './schema.js';
 
 const MOST_SHOWN = 10;

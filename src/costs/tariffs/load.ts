@@ -1,9 +1,9 @@
 /** Reads a tariff: a TOML file, or a carrier's rate deck. */
 import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import { readText, readToml } from '../../config/files.js';
 import { besideSettings } from '../../config/paths.js';
-import { SettingsError } from '../../config/settings-error.js';
+import { SettingsError } from '../../files/settings-error.js';
+import { readText, readToml } from '../../files/small-file.js';
 import { LocalTime } from '../rating/local-time.js';
 import { currencyDigits } from '../rating/money.js';
 import type { Tariff, Version } from '../rating/tariff.js';

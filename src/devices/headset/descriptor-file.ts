@@ -1,7 +1,7 @@
 /** A report descriptor in a file: binary, or hexadecimal as tools print it. */
 import { closeSync, openSync, readSync } from 'node:fs';
-import { SettingsError } from '../../config/settings-error.js';
-import { decode, unreadable, wideEncoding } from '../../config/text-file.js';
+import { SettingsError } from '../../files/settings-error.js';
+import { decode, unreadable, wideEncoding } from '../../files/text-file.js';
 import { type Descriptor, DescriptorError, parseDescriptor } from './descriptor.js';
 
 const MOST_FILE_BYTES = 1024 * 1024;

@@ -1,7 +1,7 @@
 /** Reaches `cordboard link` on the server through the user's own ssh. */
 import { spawn } from 'node:child_process';
 import { Duplex } from 'node:stream';
-import { SettingsError } from '../../config/settings-error.js';
+import { SettingsError } from '../../files/settings-error.js';
 import { t } from '../../protocol/language.js';
 import { plainText } from '../../protocol/text.js';
 import { greeting } from './greeting.js';

@@ -1,5 +1,5 @@
 /** What a column holds, going by its heading: Outlook, Google, FreePBX and home-made sheets. */
-import { headingKey } from '../../config/sheets.js';
+import { headingKey } from '../../files/sheets.js';
 import { knownLabel, wordTable } from './labels.js';
 
 const FIELD_WORDS = {

@@ -1,4 +1,4 @@
-import { headingKey } from '../../config/sheets.js';
+import { headingKey } from '../../files/sheets.js';
 
 /** Looks a heading up in lists of "|"-separated words, however it is spelt. */
 export function wordTable<Key extends string>(words: Record<Key, string>): Map<string, Key> {

@@ -1,5 +1,5 @@
 /** Works out from a sheet's first rows where its header is and what each column holds. */
-import { type Row, bestRow } from '../../config/sheets.js';
+import { type Row, bestRow } from '../../files/sheets.js';
 import { DATE } from './damaged-numbers.js';
 import { type Field, type Role, roleOf } from './headings.js';
 

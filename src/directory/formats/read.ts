@@ -1,8 +1,8 @@
 /** Reads a file of contacts, in the format that its content shows. */
-import { WESTERN } from '../../config/code-pages.js';
-import { SettingsError } from '../../config/settings-error.js';
-import { SEPARATORS, type Sheet, openSheet } from '../../config/sheets.js';
-import { type TextOptions, decode, openText, peek, wideEncoding } from '../../config/text-file.js';
+import { WESTERN } from '../../files/code-pages.js';
+import { SettingsError } from '../../files/settings-error.js';
+import { SEPARATORS, type Sheet, openSheet } from '../../files/sheets.js';
+import { type TextOptions, decode, openText, peek, wideEncoding } from '../../files/text-file.js';
 import { type Batch, Collector, MAX_CONTACTS, Unusable, tooMany } from './batch.js';
 import { LeadingZeros } from './damaged-numbers.js';
 import { NO_TABLE, Table } from './table.js';

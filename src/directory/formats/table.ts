@@ -1,4 +1,4 @@
-import { type Row, TOP_ROWS } from '../../config/sheets.js';
+import { type Row, TOP_ROWS } from '../../files/sheets.js';
 import { type Collector, quoted } from './batch.js';
 import { type Layout, layoutOf } from './layout.js';
 import { rowReader } from './row-entry.js';

@@ -1,7 +1,7 @@
 /** The syntax of vCard 2.1, 3.0 (RFC 2426) and 4.0 (RFC 6350): folding, parameters and encodings. */
 import { isUtf8 } from 'node:buffer';
-import { WESTERN, iconv } from '../../config/code-pages.js';
-import { decode } from '../../config/text-file.js';
+import { WESTERN, iconv } from '../../files/code-pages.js';
+import { decode } from '../../files/text-file.js';
 
 export interface Head {
   /** In upper case. */

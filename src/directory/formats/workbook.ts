@@ -1,7 +1,7 @@
 /** The cells of an Excel workbook (ECMA-376, part 1, 18), as the text that a person typed into them. */
 import { type UnzipFileInfo, unzipSync } from 'fflate';
 import { SaxesParser } from 'saxes';
-import type { Row } from '../../config/sheets.js';
+import type { Row } from '../../files/sheets.js';
 import { Unusable } from './batch.js';
 
 const MAX_UNPACKED_MB = 800;

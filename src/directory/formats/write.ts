@@ -1,5 +1,5 @@
 /** Writes contacts so that `read.ts` gets every field back. */
-import { type Cell, csvLines } from '../../config/csv.js';
+import { type Cell, csvLines } from '../../files/csv.js';
 import type { ContactFields, ContactNumber } from '../../protocol/contact.js';
 import { escapeItem } from './lists.js';
 import { OWN, PRODUCT } from './vcard.js';

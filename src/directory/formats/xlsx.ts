@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
-import { type Row, TOP_ROWS } from '../../config/sheets.js';
-import { unreadable } from '../../config/text-file.js';
+import { type Row, TOP_ROWS } from '../../files/sheets.js';
+import { unreadable } from '../../files/text-file.js';
 import { type Batch, type Collector, Unusable, quoted } from './batch.js';
 import { NO_TABLE, Table } from './table.js';
 import { Workbook } from './workbook.js';

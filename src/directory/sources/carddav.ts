@@ -1,9 +1,9 @@
 /** CardDAV (RFC 6352), from a server's address, a user's home on it or one address book. */
 import { createHash } from 'node:crypto';
 import { type DAVResponse, addressBookMultiGet, propfind } from 'tsdav';
-import { httpClient, statusFailure } from '../../config/http.js';
-import { ServerFailure } from '../../config/network-failure.js';
 import type { SourceSettings } from '../../config/sections/sources.js';
+import { ServerFailure } from '../../network/failure.js';
+import { httpClient, statusFailure } from '../../network/http.js';
 import { Collector, MAX_CONTACTS, Unusable, quoted, tooMany } from '../formats/batch.js';
 import { CardSplitter } from '../formats/vcard-lines.js';
 import { Cards } from '../formats/vcard.js';

@@ -2,7 +2,7 @@
 import { stat } from 'node:fs/promises';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { SourceSettings } from '../../config/sections/sources.js';
-import { unreadable } from '../../config/text-file.js';
+import { unreadable } from '../../files/text-file.js';
 import { readContacts } from '../formats/read.js';
 import { CUT_OFF } from '../formats/vcard.js';
 import type { FetchOptions, Fetched } from './source.js';

@@ -2,8 +2,8 @@
 import { type Socket, connect, isIP } from 'node:net';
 import { type ConnectionOptions, connect as connectTls } from 'node:tls';
 import { Client, ResultCodeError } from 'ldapts';
-import { trusting } from '../../config/authority.js';
-import { ServerFailure } from '../../config/network-failure.js';
+import { trusting } from '../../network/authority.js';
+import { ServerFailure } from '../../network/failure.js';
 import type { Access } from './source.js';
 
 interface Sender {

@@ -1,10 +1,10 @@
 /** LDAP (RFC 4511) and Active Directory, with paged results (RFC 2696). */
 import { type Client, FilterParser, ResultCodeError } from 'ldapts';
-import { ServerFailure, networkFailure } from '../../config/network-failure.js';
 import type { SourceSettings } from '../../config/sections/sources.js';
+import { ServerFailure, networkFailure } from '../../network/failure.js';
 import { Collector, Unusable } from '../formats/batch.js';
-import { attributesOf, defaultFilter, entryOf, isDisabled } from './ldap-entry.js';
 import { withConnection } from './ldap-connection.js';
+import { attributesOf, defaultFilter, entryOf, isDisabled } from './ldap-entry.js';
 import { type Fetched, accessTo } from './source.js';
 
 /** Half of what Active Directory allows, and all that OpenLDAP does by default. */

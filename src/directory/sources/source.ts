@@ -1,6 +1,6 @@
-import { ServerFailure, isLoopback } from '../../config/network-failure.js';
 import { readAuthority, readPassword } from '../../config/secrets.js';
 import type { SourceSettings } from '../../config/sections/sources.js';
+import { ServerFailure, isLoopback } from '../../network/failure.js';
 import type { Batch } from '../formats/batch.js';
 
 /** `version` changes whenever the contacts may have; it is '' where the source cannot tell. */

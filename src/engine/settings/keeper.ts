@@ -3,7 +3,7 @@ import { type LoadedSettings, loadLayers } from '../../config/load.js';
 import { type Paths, hasSettings } from '../../config/paths.js';
 import type { Settings } from '../../config/schema.js';
 import { type Login, awaitLogin } from '../../config/secrets.js';
-import { SettingsError } from '../../config/settings-error.js';
+import { SettingsError } from '../../files/settings-error.js';
 import type { SettingsView } from '../../protocol/automation.js';
 import { t } from '../../protocol/language.js';
 import { Refusal } from '../../protocol/rpc.js';

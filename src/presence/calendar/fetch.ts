@@ -1,10 +1,10 @@
 /** A calendar's text, from a file, an ICS address or a CalDAV server (RFC 4791). */
 import { type DAVResponse, calendarQuery, propfind } from 'tsdav';
-import { httpClient, statusFailure } from '../../config/http.js';
 import { besideSettings } from '../../config/paths.js';
 import { readAuthority, readPassword } from '../../config/secrets.js';
 import type { CalendarSettings } from '../../config/sections/presence.js';
-import { openText } from '../../config/text-file.js';
+import { openText } from '../../files/text-file.js';
+import { httpClient, statusFailure } from '../../network/http.js';
 import type { Window } from './ics.js';
 
 const MOST_BYTES = 20e6;

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { SettingsError, suggest } from '../../files/settings-error.js';
+import { isTable, readToml } from '../../files/small-file.js';
 import { t } from '../../protocol/language.js';
-import { isTable, readToml } from '../../config/files.js';
-import { SettingsError, suggest } from '../../config/settings-error.js';
 
 /** The keys of the input line and the cursors, which cannot be rebound. */
 export const FIXED_KEYS: [keys: string, does: string][] = [

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import test from 'ava';
-import { httpClient } from '#src/config/http.js';
+import { httpClient } from '#src/network/http.js';
 import { accessTo } from '#src/directory/sources/source.js';
 import { Radicale } from '../../lab/radicale.js';
 import { brief } from '../formats/files.js';

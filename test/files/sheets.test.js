@@ -4,9 +4,9 @@ import test from 'ava';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
-import { csvLines, csvRow } from '#src/config/csv.js';
-import { RowSplitter } from '#src/config/row-splitter.js';
-import { findHeader, openSheet, requireHeader } from '#src/config/sheets.js';
+import { csvLines, csvRow } from '#src/files/csv.js';
+import { RowSplitter } from '#src/files/row-splitter.js';
+import { findHeader, openSheet, requireHeader } from '#src/files/sheets.js';
 import { temporaryFolder } from '../lab/machine.js';
 
 const folder = temporaryFolder();

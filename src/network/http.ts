@@ -2,7 +2,7 @@
 import { type IncomingMessage, request as plainRequest } from 'node:http';
 import { request as tlsRequest } from 'node:https';
 import { trusting } from './authority.js';
-import { ServerFailure, networkFailure } from './network-failure.js';
+import { ServerFailure, networkFailure } from './failure.js';
 
 export interface HttpOptions {
   /** The login goes to this address's origin, and to no other. */
