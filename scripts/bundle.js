@@ -47,7 +47,7 @@ const plugin = {
     }));
     // Of blessed's 35 widgets the terminal needs one. Charts load the whole library beside it.
     onLoad({ filter: /blessed.lib.blessed\.js$/ }, () => ({
-      contents: `module.exports = { program: require('./program'), screen: require('./widgets/screen'), unicode: require('./unicode') };`,
+      contents: `module.exports = { program: require('./program'), screen: require('./widgets/screen'), unicode: require('./unicode'), Tput: require('./tput') };`,
     }));
     onLoad({ filter: /blessed.lib.tput\.js$/ }, ({ path }) => ({
       contents: readFileSync(path, 'utf8').replaceAll(

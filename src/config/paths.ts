@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { existsSync, lstatSync, mkdirSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
@@ -23,7 +22,8 @@ const LONGEST_SOCKET_PATH = 100;
 function socketIn(folder: string): string {
   const path = join(folder, 'engine.sock');
   if (Buffer.byteLength(path) <= LONGEST_SOCKET_PATH) return path;
-  const name = createHash('sha256').update(path).digest('hex').slice(0, 16);
+  // Loaded only here, since a screen waits for this module.
+  const name = process.getBuiltinModule('node:crypto').createHash('sha256').update(path).digest('hex').slice(0, 16);
   const shortFolder = join(tmpdir(), `cordboard-${process.getuid?.() ?? 0}`);
   mkdirSync(shortFolder, { recursive: true, mode: 0o700 });
   if (lstatSync(shortFolder).uid !== (process.getuid?.() ?? 0)) {

@@ -1,5 +1,6 @@
 /** The kinds of value that settings are made of. Each takes the spellings that people use. */
 import { z } from 'zod';
+import { isCountry, zoneNamed } from './places.js';
 import { parseServer } from './server.js';
 
 export const MAX_LAMPS = 5000;
@@ -38,8 +39,7 @@ export const digits = matching('must be digits', /^\d*$/);
 export const e164 = matching('is not a number that begins with +', /^\+\d{2,15}$/, withoutPunctuation);
 export const country = parsed('is not a two-letter country code', (input) => {
   const code = input.trim().toUpperCase().replace(/^UK$/, 'GB');
-  const named = /^[A-Z]{2}$/.test(code) && new Intl.DisplayNames('en', { type: 'region' }).of(code) !== code;
-  return named ? code : undefined;
+  return /^[A-Z]{2}$/.test(code) && isCountry(code) ? code : undefined;
 });
 export const keypad = matching('must be keypad digits: 0-9, *, # or A-D', /^[0-9*#A-D,]{1,32}$/);
 export const pattern = matching('is not a number or pattern', /^(\+?[\d*?]+|[\w.-]+)$/, withoutPunctuation);
@@ -66,13 +66,7 @@ export const flag = z.union(
   { error: 'must be true or false' },
 );
 
-export const timezone = parsed('is not a time zone', (name) => {
-  try {
-    return new Intl.DateTimeFormat('en', { timeZone: name.trim() }).resolvedOptions().timeZone;
-  } catch {
-    return undefined;
-  }
-});
+export const timezone = parsed('is not a time zone', (name) => zoneNamed(name.trim()));
 
 /** A list, where one item alone may stand without brackets. */
 export function listOf<T>(item: z.ZodType<T>): z.ZodType<T[]> {

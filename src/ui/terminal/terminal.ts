@@ -8,8 +8,9 @@ import { nameOf } from '../../protocol/text.js';
 import type { Model } from '../model.js';
 import type { Canvas, Style } from '../view/canvas.js';
 import { drawFrame } from '../view/frame.js';
-import { cellWidth, cellsOf } from '../view/text.js';
+import { cellsOf } from '../view/text.js';
 import type { Abilities } from './abilities.js';
+import './adjust.js';
 import { type Display, KEYS_OFF, KEYS_ON } from './display.js';
 import { shorten } from './shorten.js';
 import { attributesOf } from './theme.js';
@@ -28,9 +29,6 @@ const ENTER = `${KEYS_ON}\x1b[?7l`;
 const LEAVE = `${KEYS_OFF}\x1b[?7h\x1b[m`;
 const SAVE_TITLE = '\x1b[22;2t';
 const RESTORE_TITLE = '\x1b]2;\x07\x1b[23;2t';
-
-// blessed's own table is older than most emoji.
-Object.assign((blessed as unknown as { unicode: object }).unicode, { charWidth: cellWidth });
 
 function titleOf({ calls, practice }: State): string {
   const ringing = nextRinging(calls);
