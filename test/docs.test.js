@@ -19,13 +19,16 @@ test('the generated references are current', (t) => {
   });
 });
 
-test('every settings example in the docs is valid', (t) => {
+test('every settings example in the docs is valid, and gives plain data that a screen can hand to its engine', (t) => {
   const pages = readdirSync('docs').filter((name) => name.endsWith('.md') && name !== 'keys.md');
   const examples = pages.flatMap((name) => [
     ...readFileSync(`docs/${name}`, 'utf8').matchAll(/```toml\n([^`]*)```/g),
   ]);
   t.true(examples.length > 0);
-  for (const [, example] of examples) t.notThrows(() => checkSettings(parse(example), 'example'));
+  for (const [, example] of examples) {
+    const settings = checkSettings(parse(example), 'example');
+    t.deepEqual(structuredClone(settings), settings);
+  }
 });
 
 test('the stored formats name every table', (t) => {

@@ -2,18 +2,21 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
+import type { LoadedSettings } from '../config/load.js';
 import { type Paths, findPaths, hasSettings, practicePaths } from '../config/paths.js';
 import { SettingsError } from '../files/settings-error.js';
 import { EngineClient } from '../protocol/client.js';
-import type { LocalSettings } from './devices/own-station.js';
 
 /** What a starting engine tells the process that started it. */
 export interface StartReport {
   problem?: string;
   settings?: boolean;
-  /** Sent ahead of the last report, so that a screen can load while the engine does. */
-  local?: LocalSettings;
 }
+
+export type HandedSettings = Pick<LoadedSettings, 'settings' | 'overruled'>;
+
+/** Set for an engine whose settings will come as a message. */
+export const SETTINGS_FOLLOW = 'CORDBOARD_SETTINGS_FOLLOW';
 
 export function pathsFor(practice: boolean): Paths {
   return practice ? practicePaths(findPaths()) : findPaths();
@@ -37,11 +40,11 @@ export async function requireEngine(practice: boolean): Promise<EngineClient> {
   return client;
 }
 
-/** Connects to the engine, first starting it in a session of its own so that it outlives the terminal. */
-export async function startEngine(
-  practice: boolean,
-  onSettings?: (local: LocalSettings) => void,
-): Promise<EngineClient> {
+/**
+ * Connects to the engine, first starting it in a session of its own so that it outlives the terminal. With `read`, this
+ * process reads the settings for it while Node starts there.
+ */
+export async function startEngine(practice: boolean, read?: () => Promise<HandedSettings>): Promise<EngineClient> {
   const paths = pathsFor(practice);
   const running = await EngineClient.connect(paths.socket);
   if (running) return running;
@@ -51,10 +54,15 @@ export async function startEngine(
   const child = spawn(process.execPath, args, {
     detached: true,
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    serialization: 'advanced',
+    env: { ...process.env, ...(read && { [SETTINGS_FOLLOW]: '1' }) },
   });
+  // An engine that is sent none reads them itself, and reports what is wrong with them.
+  void read?.()
+    .catch(() => false)
+    .then((handed) => child.send(handed, () => {}));
   const report = await new Promise<StartReport>((resolve, reject) => {
-    child.on('message', (said: StartReport) => (said.local ? onSettings?.(said.local) : resolve(said)));
-    child.once('error', reject);
+    child.once('message', resolve).once('error', reject);
     child.once('disconnect', () =>
       resolve({ problem: 'The engine ended as it started. Run "cordboard engine run" to see why.' }),
     );

@@ -1,4 +1,3 @@
-import { checkSettings, loadLayers } from '../config/load.js';
 import type { Paths } from '../config/paths.js';
 import type { Settings } from '../config/schema.js';
 import { useZone } from '../config/zone.js';
@@ -8,10 +7,11 @@ import { SettingsError } from '../files/settings-error.js';
 import { setLanguage } from '../protocol/language.js';
 import { messageOf } from '../protocol/text.js';
 import { systemClock } from '../telephony/clock.js';
-import { type StartReport, pathsFor } from './engine-process.js';
+import { type HandedSettings, SETTINGS_FOLLOW, type StartReport, pathsFor } from './engine-process.js';
 
 /** The practice office works whatever is wrong with the settings. */
-function settingsOrDefaults(paths: Paths): Settings {
+async function settingsOrDefaults(paths: Paths): Promise<Settings> {
+  const { checkSettings, loadLayers } = await import('../config/load.js');
   try {
     return loadLayers(paths.config).settings;
   } catch {
@@ -19,10 +19,14 @@ function settingsOrDefaults(paths: Paths): Settings {
   }
 }
 
+function handedSettings(): Promise<HandedSettings | false> | false {
+  const follow = !!process.env[SETTINGS_FOLLOW] && process.connected;
+  delete process.env[SETTINGS_FOLLOW];
+  return follow && new Promise((resolve) => process.once('message', resolve).once('disconnect', () => resolve(false)));
+}
+
 async function runOffice(paths: Paths): Promise<RunningEngine | undefined> {
-  const { settings, overruled } = loadLayers(paths.config);
-  const { screen, headset, light } = settings;
-  void report({ local: { screen, headset, light } });
+  const { settings, overruled } = (await handedSettings()) || (await import('../config/load.js')).loadLayers(paths.config);
   // Before the engine's modules load, since some have words in them.
   setLanguage(settings.screen.language);
   useZone(settings.site.timezone);
@@ -33,8 +37,9 @@ async function runOffice(paths: Paths): Promise<RunningEngine | undefined> {
 }
 
 async function runPractice(paths: Paths): Promise<RunningEngine | undefined> {
-  setLanguage(settingsOrDefaults(paths).screen.language);
-  const [{ runEngine }, { PracticePbx }, { Coach }] = await Promise.all([
+  setLanguage((await settingsOrDefaults(paths)).screen.language);
+  const [{ checkSettings }, { runEngine }, { PracticePbx }, { Coach }] = await Promise.all([
+    import('../config/load.js'),
     import('../engine/run.js'),
     import('../practice/pbx.js'),
     import('../practice/coach.js'),

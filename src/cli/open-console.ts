@@ -5,7 +5,7 @@ import { EngineClient } from '../protocol/client.js';
 import { setLanguage, t } from '../protocol/language.js';
 import type { Keymap } from '../ui/keys/keymap.js';
 import { type LocalSettings, ownEquipment, ownStation } from './devices/own-station.js';
-import { opensPractice, pathsFor, startEngine, stopEngine } from './engine-process.js';
+import { type HandedSettings, opensPractice, pathsFor, startEngine, stopEngine } from './engine-process.js';
 import { complain } from './output.js';
 
 export interface ConsoleOptions {
@@ -51,18 +51,24 @@ export async function openConsole(options: ConsoleOptions): Promise<void> {
   const paths = pathsFor(practice);
   const problems: string[] = [];
   const running = await EngineClient.connect(paths.socket);
-  let tell: (settings: LocalSettings) => void = () => {};
-  const toldEarly = new Promise<LocalSettings>((resolve) => (tell = resolve));
-  const start = async (): Promise<EngineClient> => (requireTerminal(), startEngine(practice, tell));
+  let wasRead: (settings: LocalSettings) => void = () => {};
+  const readHere = new Promise<LocalSettings>((resolve) => (wasRead = resolve));
+  const read = async (): Promise<HandedSettings> => {
+    const { settings, overruled } = (await import('../config/load.js')).loadLayers(paths.config);
+    // After they have gone to the engine, which waits for them.
+    setImmediate(wasRead, settings);
+    return { settings, overruled };
+  };
+  const start = async (): Promise<EngineClient> => (requireTerminal(), startEngine(practice, practice ? undefined : read));
   const engine = running ? Promise.resolve(running) : start();
   // A failure to start is met below.
   engine.catch(() => {});
   const inForce = async (): Promise<LocalSettings> =>
     (await (await engine).request('screen-settings', {})) as LocalSettings;
-  // Reading the file here too would take the engine's share of a small machine. Where no engine starts, it may say why.
+  // Where no engine starts, the file may say why.
   const fromFile = (): Promise<LocalSettings> =>
     settingsInFile(paths.config, practice ? problems : undefined);
-  const settings = await (practice ? fromFile() : Promise.race([toldEarly, inForce()]).catch(fromFile));
+  const settings = await (practice ? fromFile() : Promise.race([readHere, inForce()]).catch(fromFile));
 
   /** A mistake in a file must not keep the operator from her calls. Without calls, no engine is left ringing unseen. */
   const forgive = async (error: Error): Promise<undefined> => {

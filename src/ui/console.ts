@@ -67,6 +67,15 @@ async function loadDisplay(
   return (onResize) => new Terminal(abilities, theme, onResize, onlooker?.draw);
 }
 
+/** Makes the display while the engine gets ready, but lets nothing reach the terminal before it is. */
+async function displayFor(engineReady: Promise<unknown>, open: () => Display): Promise<Display> {
+  process.stdout.cork();
+  const display = open();
+  await engineReady.catch(() => display.close());
+  process.stdout.uncork();
+  return display;
+}
+
 const ringsAlone = ({ calls, inConference, linkLost }: State): boolean =>
   !!nextRinging(calls) && !inConference && !linkLost && !calls.some((call) => call.live);
 
@@ -109,21 +118,22 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
   const { keymap, onlooker } = parts;
   let { settings } = parts;
   const abilities = abilitiesOf(process.env, settings.ascii, settings.plain);
-  const [client, openDisplay] = await Promise.all([engine, loadDisplay(settings, abilities, onlooker)]);
-  const state = {
-    ...(await client.request('subscribe', { screen: onlooker?.attends ?? true })),
-    ...onlooker?.hides,
-  };
+  const openDisplay = await loadDisplay(settings, abilities, onlooker);
+  let changed = (): void => {};
+  const subscribing = Promise.resolve(engine).then(async (client) => {
+    const state = await client.request('subscribe', { screen: onlooker?.attends ?? true });
+    return { client, state: { ...state, ...onlooker?.hides } };
+  });
+  const display = await displayFor(subscribing, () => openDisplay(() => changed()));
+  const { client, state } = await subscribing;
 
   let finish: (outcome: Outcome) => void = () => {};
   let fail: (error: unknown) => void = () => {};
   const finished = new Promise<Outcome>((resolve, reject) => ([finish, fail] = [resolve, reject]));
   const over = new AbortController();
   const close = (): void => finish('closed');
-  const changed = (): void => painter.changed();
 
   process.stdin.setRawMode(true);
-  const display = openDisplay(changed);
   const pacer: Pacer = new Pacer({
     bytesSent: () => process.stdout.bytesWritten,
     askStatus: () => abilities.codes && display.write('\x1b[5n'),
@@ -139,6 +149,7 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
     }
     return process.stdout.bytesWritten !== before;
   });
+  changed = () => painter.changed();
   const host: ScreenHost = {
     look: () => ({ ...display.size, ...abilities }),
     now: () => Date.now(),

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type LoadedSettings, loadLayers } from '../../config/load.js';
+import type { LoadedSettings } from '../../config/load.js';
 import { type Paths, hasSettings } from '../../config/paths.js';
 import type { Settings } from '../../config/schema.js';
 import { type Login, awaitLogin } from '../../config/secrets.js';
@@ -140,7 +140,8 @@ export class SettingsKeeper {
   private async read(withSecrets: boolean): Promise<LoadedSettings & { login: Login | undefined }> {
     const { config } = this.paths;
     if (!hasSettings(this.paths)) throw new SettingsError(`${config}: there is no such file.`);
-    const loaded = loadLayers(config);
+    // An engine that was handed its settings starts without the schema.
+    const loaded = (await import('../../config/load.js')).loadLayers(config);
     const { account } = loaded.settings;
     const same = !withSecrets && !this.next && isDeepStrictEqual(account, this.settings.account);
     return { ...loaded, login: same ? this.login : account && (await awaitLogin(account, config)) };
