@@ -25,6 +25,8 @@ export class Stopwatch {
     screen.pty.onData((data) => {
       const at = now();
       this.bytes += Buffer.byteLength(data);
+      // The screen would copy all that it has kept before the next piece is timed.
+      screen.raw = '';
       screen.terminal.write('', () => this.listeners.forEach((listener) => listener(at)));
     });
   }

@@ -1,14 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Settings } from '../config/schema.js';
-import { BOOST } from '../directory/contact-index.js';
 import { queriesFor } from '../directory/query.js';
 import type { Contact } from '../protocol/contact.js';
 import { t } from '../protocol/language.js';
 import type { Match } from '../protocol/state.js';
-import { SearchIndex } from '../search/search-index.js';
 import type { Switchboard } from '../telephony/calls/switchboard.js';
 import type { Destination } from '../telephony/numbers/dial-plan.js';
 import type { Contacts } from './directory/contacts.js';
+import { FewEntries, entriesOf } from './directory/few-entries.js';
 import { contactMatch, marked } from './directory/matches.js';
 
 const FREQUENT_BOOST = { least: 0.4, most: 0.7 };
@@ -34,7 +32,8 @@ export class Lookup {
   usualTargets: () => string[] = () => [];
   rateOf: (number: string) => string | undefined = () => undefined;
   private frequent = new Map<string, number>();
-  private few: { entries: Match[]; index: SearchIndex } | undefined;
+  private boosted: { usual: string; byNumber: Map<string, number> } | undefined;
+  private few: FewEntries | undefined;
   private readonly offered = new Map<string, Match[]>();
 
   constructor(
@@ -53,6 +52,7 @@ export class Lookup {
   setFrequent(targets: { target: string; times: number }[]): void {
     const { least, most } = FREQUENT_BOOST;
     const top = Math.max(...targets.map(({ times }) => times));
+    this.boosted = undefined;
     this.frequent = new Map(
       targets.map(({ target, times }) => [target, least + (most - least) * Math.sqrt(times / top)]),
     );
@@ -92,11 +92,14 @@ export class Lookup {
     }
   }
 
+  /** The same object for as long as nothing in it changes, so that what follows from it can be kept. */
   private boosts(): Map<string, number> {
-    return new Map([
-      ...this.frequent,
-      ...this.usualTargets().map((number): [string, number] => [number, USUAL_BOOST]),
-    ]);
+    const usual = this.usualTargets();
+    if (this.boosted?.usual !== usual.join()) {
+      const byNumber = new Map([...this.frequent, ...usual.map((number): [string, number] => [number, USUAL_BOOST])]);
+      this.boosted = { usual: usual.join(), byNumber };
+    }
+    return this.boosted.byNumber;
   }
 
   private async find(
@@ -104,15 +107,10 @@ export class Lookup {
     exact: string | undefined,
     limit: number,
   ): Promise<{ matches: Match[]; secret: Set<string> }> {
-    const { lamps, plan, settings } = this.board.around;
-    const { entries, index } = (this.few ??= this.build(settings));
+    const { lamps, plan } = this.board.around;
     const boosts = this.boosts();
-    const boosted = entries.flatMap(({ number }, id): [number, number][] =>
-      boosts.has(number) ? [[id, boosts.get(number)!]] : [],
-    );
-    const few = index
-      .search(queries.at(-1)!, { limit, boosts: new Map(boosted) })
-      .map(({ id, cost }) => ({ match: entries[id]!, cost }));
+    this.few ??= new FewEntries(entriesOf(this.board.around, [...this.offered.values()].flat()));
+    const few = this.few.search(queries.at(-1)!, limit, boosts);
 
     // The state says when the directory cannot be read; colleagues are found all the same.
     const hits = await this.people.index.search(queries, limit, boosts).catch(() => []);
@@ -135,38 +133,6 @@ export class Lookup {
       matches: [...rest, ...found].sort((a, b) => a.cost - b.cost).map(({ match }) => match),
       secret: new Set(hits.flatMap(({ person: { contact } }) => (contact.private ? [contact.id] : []))),
     };
-  }
-
-  private build({ speed_dials: speedDials, doors }: Settings): { entries: Match[]; index: SearchIndex } {
-    const { lamps, plan } = this.board.around;
-    const entry = (
-      kind: Match['kind'],
-      number: string,
-      name: string,
-      group: string,
-      lamp: string | null = null,
-    ): Match => ({ kind, number, name, group, lamp });
-    const entries = [
-      ...lamps.shown
-        .filter((lamp) => !lamp.dials)
-        .map(({ extension, name, groups }) =>
-          entry('lamp', plan.extension(extension), name, groups.join(', '), extension),
-        ),
-      ...[...this.offered.values()].flat(),
-      ...speedDials.map(({ name, number, lamp }) => entry('speed-dial', number, name, t`Speed dial`, lamp)),
-      ...doors.map(({ name, extension }) => entry('speed-dial', plan.extension(extension), name, t`Door`)),
-    ];
-    const index = new SearchIndex();
-    entries.forEach(({ name, number, group }, id) => {
-      const digits = number.replace(/[^\d+]/g, '');
-      const doc = {
-        name: /\p{L}/u.test(number) ? `${name} ${number}` : name,
-        fields: { group, department: group },
-        numbers: digits ? [digits] : [],
-      };
-      index.set(id, { ...doc, boost: BOOST.colleague });
-    });
-    return { entries, index };
   }
 }
 

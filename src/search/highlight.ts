@@ -67,6 +67,7 @@ function bestMarks(
     }
     if (best) fits.push(best);
   }
+  if (fits.length === 0) return [];
   const atStart = fits.filter(({ from }) => from === 0);
   return (atStart.length > 0 ? atStart : fits).flatMap(({ word, spelling, from, to }) =>
     stretchOf(word, spelling, from, to),
@@ -180,10 +181,15 @@ export function marksInRow(shown: string[], query: string): Mark[][] {
     prepared = { query, terms: terms.map((term) => waysOf(term, reachOf(terms, false)!)) };
   }
   const cells = shown.map(cellOf);
-  const found = prepared.terms.map((ways) =>
-    ways.reduce((marks: Mark[][], way) => (marks.some((it) => it.length > 0) ? marks : cells.map(way)), []),
-  );
-  return cells.map((_, index) => merged(found.flatMap((marks) => marks[index]!)));
+  const found = cells.map((): Mark[] => []);
+  for (const ways of prepared.terms) {
+    ways.some((way) => {
+      const marks = cells.map(way);
+      marks.forEach((its, index) => found[index]!.push(...its));
+      return marks.some((its) => its.length > 0);
+    });
+  }
+  return found.map((marks) => (marks.length > 1 ? merged(marks) : marks));
 }
 
 /** The stretches of `shown` that the query matches, in UTF-16 units, in order and apart. */

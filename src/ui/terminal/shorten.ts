@@ -1,4 +1,5 @@
-const TOKENS = /\x1b\[([?\d;]*)([A-Za-z])|\x1b[78]|[^\x1b]+|\x1b/g;
+const CODE = /\x1b(?:\[[?\d;]*[A-Za-z]|[78])?/y;
+const ASCII = /^[ -~]+$/;
 const HIDING = /\x1b\[\?(25[hl]|12l)/g;
 /** A change this small is drawn before the cursor could be seen to jump. */
 const SMALL_CHANGE = 400;
@@ -9,6 +10,16 @@ interface Place {
 }
 
 const step = (by: number, letter: string): string => (by === 0 ? '' : `\x1b[${by > 1 ? by : ''}${letter}`);
+
+const numberAt = (numbers: string, place: number): number => parseInt(numbers.slice(place)) || 1;
+
+/** A token is one code, or all the text up to the next. A frame has a thousand, so they are not made into a list. */
+function endOfToken(codes: string, start: number): number {
+  CODE.lastIndex = start;
+  if (CODE.test(codes)) return CODE.lastIndex;
+  const next = codes.indexOf('\x1b', start);
+  return next < 0 ? codes.length : next;
+}
 
 function move(from: Place | undefined, to: Place): string {
   const absolute = `\x1b[${to.row}${to.column > 1 ? `;${to.column}` : ''}H`;
@@ -31,20 +42,24 @@ export function shorten(frame: string, width: number): string {
   const settle = (): void => {
     if (wanted) result += move(at, (at = wanted));
     if (style !== wantedStyle) result += `\x1b[${style && wantedStyle ? '0;' : ''}${wantedStyle}m`;
-    [wanted, style] = [undefined, wantedStyle];
+    wanted = undefined;
+    style = wantedStyle;
   };
 
   const codes = frame.length < SMALL_CHANGE ? frame.replace(HIDING, '') : frame;
-  for (const [token, numbers = '', letter] of codes.matchAll(TOKENS)) {
-    const [first, second] = numbers.split(';').map((number) => Number(number) || 1) as [number, number?];
+  for (let start = 0, end; start < codes.length; start = end) {
+    end = endOfToken(codes, start);
+    const letter = codes[start] === '\x1b' ? codes[end - 1] : undefined;
+    const numbers = letter ? codes.slice(start + 2, end - 1) : '';
     const from = wanted ?? at;
-    if (letter === 'H') wanted = { row: first, column: second ?? 1 };
-    else if (letter === 'C' && from) wanted = { row: from.row, column: Math.min(width, from.column + first) };
+    if (letter === 'H') wanted = { row: numberAt(numbers, 0), column: numberAt(numbers, numbers.indexOf(';') + 1 || Infinity) };
+    else if (letter === 'C' && from) wanted = { row: from.row, column: Math.min(width, from.column + numberAt(numbers, 0)) };
     else if (letter === 'm') wantedStyle = numbers && wantedStyle ? `${wantedStyle};${numbers}` : numbers;
     else {
+      const token = codes.slice(start, end);
       settle();
       result += token;
-      const known = at && /^[ -~]+$/.test(token) && at.column + token.length <= width;
+      const known = at && ASCII.test(token) && at.column + token.length <= width;
       at = known ? { row: at!.row, column: at!.column + token.length } : undefined;
     }
   }

@@ -6,7 +6,7 @@ import { t } from '../../protocol/language.js';
 import type { State } from '../../protocol/state.js';
 import { nameOf } from '../../protocol/text.js';
 import type { Model } from '../model.js';
-import type { Canvas, Style } from '../view/canvas.js';
+import { Canvas, type Style } from '../view/canvas.js';
 import { drawFrame } from '../view/frame.js';
 import { cellsOf } from '../view/text.js';
 import type { Abilities } from './abilities.js';
@@ -82,7 +82,9 @@ export class Terminal implements Display {
   }
 
   show(model: Model): void {
-    this.paint(this.draw(model));
+    const canvas = this.draw(model);
+    this.paint(canvas);
+    Canvas.discard(canvas);
     this.setTitle(titleOf(model.state));
   }
 

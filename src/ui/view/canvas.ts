@@ -25,6 +25,9 @@ export interface Area {
   height: number;
 }
 
+/** The rows of a frame that has been shown. Making them anew for each frame would take longer than filling them. */
+let spare: Canvas | undefined;
+
 /** A frame as cells. The cell to the right of a wide character is ''. */
 export class Canvas {
   readonly cells: string[][];
@@ -36,8 +39,17 @@ export class Canvas {
     readonly height: number,
     private readonly ascii: boolean,
   ) {
-    this.cells = Array.from({ length: height }, () => new Array<string>(width).fill(' '));
-    this.styles = Array.from({ length: height }, () => new Array<Style>(width).fill('plain'));
+    const old = spare?.width === width && spare.height === height ? spare : undefined;
+    if (old) spare = undefined;
+    this.cells = old?.cells ?? Array.from({ length: height }, () => new Array<string>(width));
+    this.styles = old?.styles ?? Array.from({ length: height }, () => new Array<Style>(width));
+    for (const row of this.cells) row.fill(' ');
+    for (const row of this.styles) row.fill('plain');
+  }
+
+  /** Lets the next canvas of its size take over its rows. */
+  static discard(canvas: Canvas): void {
+    spare = canvas;
   }
 
   get lines(): string[] {
