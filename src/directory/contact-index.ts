@@ -4,6 +4,7 @@ import { type Doc, type Hit, SearchIndex } from '../search/search-index.js';
 import type { ContactStore, Cursor } from './contact-store.js';
 import type { Directory, Person } from './directory.js';
 import { shownName } from './person.js';
+import { RecentPeople } from './recent-people.js';
 
 export const BOOST = { favourite: 0.5, colleague: 0.8 };
 
@@ -35,6 +36,7 @@ export class ContactIndex {
   behind = false;
   private index = new SearchIndex();
   private readonly cursors = new Map<ContactStore, Cursor>();
+  private readonly recent: RecentPeople;
   private owners: { key: string; found: [number: string, id: number][] } | undefined;
   private restored = '';
   /** How many changes have been read. */
@@ -45,7 +47,9 @@ export class ContactIndex {
   constructor(
     private readonly directory: Directory,
     private readonly changed: () => void = () => {},
-  ) {}
+  ) {
+    this.recent = new RecentPeople(directory);
+  }
 
   /** Resolves when all that was written before is findable. If it rejects for the shared file, her own still is. */
   catchUp(slice = SLICE): Promise<void> {
@@ -66,18 +70,17 @@ export class ContactIndex {
     boosts = new Map<string, number>(),
   ): Promise<{ person: Person; cost: number }[]> {
     if (this.taken === 0) return [];
-    const { directory } = this;
     const byId = new Map(
       (await this.ownersOf([...boosts.keys()])).map(([number, id]) => [id, boosts.get(number)!]),
     );
     let hits: Hit[] = [];
     for (const query of queries)
       if (hits.length === 0) hits = this.index.search(query, { limit, boosts: byId });
-    const people = await directory.peopleOf(hits.map(({ id }) => id));
-    const seen = new Set<Person>();
+    const people = await this.recent.peopleOf(hits.map(({ id }) => id));
+    const seen = new Set<string>();
     return hits.flatMap(({ id, cost }) => {
       const person = people.get(id);
-      return person && !seen.has(person) && seen.add(person) ? [{ person, cost }] : [];
+      return person && !seen.has(person.contact.id) && seen.add(person.contact.id) ? [{ person, cost }] : [];
     });
   }
 
@@ -103,6 +106,7 @@ export class ContactIndex {
       this.behind = false;
       if (this.taken !== before || this.directory.withoutShared !== wasWithout) {
         this.owners = undefined;
+        this.recent.forget();
         this.changed();
       }
       while (this.taken !== before && !this.stopped && this.index.settle()) await nextTurn();
@@ -122,6 +126,7 @@ export class ContactIndex {
     if (restored === this.restored) return;
     [this.restored, this.index] = [restored, new SearchIndex()];
     this.cursors.clear();
+    this.recent.forget();
   }
 
   private async readStore(store: ContactStore, slice: number): Promise<void> {
@@ -132,6 +137,7 @@ export class ContactIndex {
         if (fields) this.index.set(id, docOf(fields));
         else this.index.delete(id);
       }
+      if (changes.length > 0) this.recent.forget();
       this.taken += changes.length;
       full = changes.length === slice;
       if (full && !this.behind) {

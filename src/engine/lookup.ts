@@ -11,19 +11,10 @@ import { contactMatch, marked } from './directory/matches.js';
 
 const FREQUENT_BOOST = { least: 0.4, most: 0.7 };
 const USUAL_BOOST = 1;
+/** Each way of searching, then every first letter. */
 const WARM_UP = [
-  'm',
-  'an',
-  'sch',
-  'mül',
-  'martin s',
-  'shcmidt jo',
-  'meier',
-  'e',
-  'ro b',
-  'wilson ann',
-  '20',
-  '555 01',
+  ...['an', 'sch', 'mül', 'martin s', 'shcmidt jo', 'meier', 'ro b', 'wilson ann', 'иван п', '20', '555 01'],
+  ...'abcdefghijklmnopqrstuvwxyz',
 ];
 
 /** Answers the find-or-dial line, from the directory and from the few entries of lamps, speed dials and the like. */
