@@ -2,8 +2,7 @@ import { readFileSync } from 'node:fs';
 
 export const now = () => performance.now();
 
-const quantile = (values, share) =>
-  values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1];
+const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1];
 export const p99 = (values) => quantile(values, 0.99);
 export const median = (values) => quantile(values, 0.5);
 export const ms = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ms`;

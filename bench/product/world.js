@@ -16,12 +16,14 @@ import { Installation } from '../../test/lab/installation.js';
 import { Phone } from '../../test/lab/phone.js';
 import { MUNICH } from '../../test/lab/stored.js';
 import { people } from '../people.js';
-import { Stopwatch, now } from './measure.js';
+import { Stopwatch, now, usageOf } from './measure.js';
 
 export const LOAD = { contacts: 100_000, lamps: 2000, calls: 1_000_000 };
 export const FIRST_LAMP = 5000;
 export const SIZE = { cols: 160, rows: 48 };
 const BATCH = 20_000;
+/** An engine that uses less of a core has finished starting. */
+const RESTING_SHARE = 0.05;
 
 const endpoint = (user) =>
   `[${user}](phone)\nauth=${user}\naors=${user}\n[${user}](login)\nusername=${user}\n[${user}](address)\n`;
@@ -169,7 +171,8 @@ export class World {
       await pause(500);
     client.close();
     // Presence subscriptions follow the lamps' own.
-    await pause(5000);
+    for (let before = -1; usageOf(app.pid).seconds - before > RESTING_SHARE * 2; await pause(2000))
+      before = usageOf(app.pid).seconds;
   }
 
   async tap() {

@@ -44,7 +44,10 @@ export async function requireEngine(practice: boolean): Promise<EngineClient> {
  * Connects to the engine, first starting it in a session of its own so that it outlives the terminal. With `read`, this
  * process reads the settings for it while Node starts there.
  */
-export async function startEngine(practice: boolean, read?: () => Promise<HandedSettings>): Promise<EngineClient> {
+export async function startEngine(
+  practice: boolean,
+  read?: () => Promise<HandedSettings>,
+): Promise<EngineClient> {
   const paths = pathsFor(practice);
   const running = await EngineClient.connect(paths.socket);
   if (running) return running;

@@ -22,11 +22,15 @@ async function settingsOrDefaults(paths: Paths): Promise<Settings> {
 function handedSettings(): Promise<HandedSettings | false> | false {
   const follow = !!process.env[SETTINGS_FOLLOW] && process.connected;
   delete process.env[SETTINGS_FOLLOW];
-  return follow && new Promise((resolve) => process.once('message', resolve).once('disconnect', () => resolve(false)));
+  return (
+    follow &&
+    new Promise((resolve) => process.once('message', resolve).once('disconnect', () => resolve(false)))
+  );
 }
 
 async function runOffice(paths: Paths): Promise<RunningEngine | undefined> {
-  const { settings, overruled } = (await handedSettings()) || (await import('../config/load.js')).loadLayers(paths.config);
+  const { settings, overruled } =
+    (await handedSettings()) || (await import('../config/load.js')).loadLayers(paths.config);
   // Before the engine's modules load, since some have words in them.
   setLanguage(settings.screen.language);
   useZone(settings.site.timezone);

@@ -59,7 +59,10 @@ export async function openConsole(options: ConsoleOptions): Promise<void> {
     setImmediate(wasRead, settings);
     return { settings, overruled };
   };
-  const start = async (): Promise<EngineClient> => (requireTerminal(), startEngine(practice, practice ? undefined : read));
+  const start = async (): Promise<EngineClient> => (
+    requireTerminal(),
+    startEngine(practice, practice ? undefined : read)
+  );
   const engine = running ? Promise.resolve(running) : start();
   // A failure to start is met below.
   engine.catch(() => {});

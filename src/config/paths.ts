@@ -23,7 +23,12 @@ function socketIn(folder: string): string {
   const path = join(folder, 'engine.sock');
   if (Buffer.byteLength(path) <= LONGEST_SOCKET_PATH) return path;
   // Loaded only here, since a screen waits for this module.
-  const name = process.getBuiltinModule('node:crypto').createHash('sha256').update(path).digest('hex').slice(0, 16);
+  const name = process
+    .getBuiltinModule('node:crypto')
+    .createHash('sha256')
+    .update(path)
+    .digest('hex')
+    .slice(0, 16);
   const shortFolder = join(tmpdir(), `cordboard-${process.getuid?.() ?? 0}`);
   mkdirSync(shortFolder, { recursive: true, mode: 0o700 });
   if (lstatSync(shortFolder).uid !== (process.getuid?.() ?? 0)) {

@@ -21,7 +21,8 @@ export class RecentPeople {
     const people = new Map<number, Person>();
     for (const id of ids) if (kept.has(id)) people.set(id, kept.get(id)!);
     const missing = ids.filter((id) => !people.has(id));
-    if (missing.length > 0) for (const [id, person] of await this.directory.peopleOf(missing)) people.set(id, person);
+    if (missing.length > 0)
+      for (const [id, person] of await this.directory.peopleOf(missing)) people.set(id, person);
     for (const [id, person] of people) {
       kept.delete(id);
       kept.set(id, person);

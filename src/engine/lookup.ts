@@ -87,7 +87,10 @@ export class Lookup {
   private boosts(): Map<string, number> {
     const usual = this.usualTargets();
     if (this.boosted?.usual !== usual.join()) {
-      const byNumber = new Map([...this.frequent, ...usual.map((number): [string, number] => [number, USUAL_BOOST])]);
+      const byNumber = new Map([
+        ...this.frequent,
+        ...usual.map((number): [string, number] => [number, USUAL_BOOST]),
+      ]);
       this.boosted = { usual: usual.join(), byNumber };
     }
     return this.boosted.byNumber;

@@ -31,7 +31,8 @@ const MOST_KEPT_CELLS = 600;
 const LETTER = /\P{M}\p{M}*|\p{M}+/gu;
 const SHOWN_NUMBER = /\+?\p{Nd}(?:[\s()./\p{Pd}]*\p{Nd})*/gu;
 
-const spelled = (word: string): Spelling[] => spellingsOf(word).map((text) => ({ text, codes: codesOf(text) }));
+const spelled = (word: string): Spelling[] =>
+  spellingsOf(word).map((text) => ({ text, codes: codesOf(text) }));
 
 /** Where the letters of the word lie that gave this stretch of one of its spellings. */
 function stretchOf({ text, start }: Word, spelling: string, from: number, to: number): Mark[] {

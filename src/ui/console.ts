@@ -140,7 +140,7 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
     after: afterDelay,
     freed: () => painter.resume(),
   });
-  const painter = new Painter(pacer, () => {
+  const painter = new Painter(pacer, afterDelay, () => {
     const before = process.stdout.bytesWritten;
     try {
       display.show(controller.model);
@@ -155,6 +155,7 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
     now: () => Date.now(),
     after: afterDelay,
     changed,
+    expect: (work) => painter.expect(work),
     perform(what) {
       if (what === 'close') return close();
       display.clear();

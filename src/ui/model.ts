@@ -84,6 +84,8 @@ export interface ScreenHost {
   now(): number;
   after: After;
   changed(): void;
+  /** More will have changed when this resolves. */
+  expect?(work: Promise<unknown>): void;
   perform(what: 'redraw' | 'close'): void;
 }
 

@@ -3,7 +3,7 @@ import { type Change, type EngineEvent, type Notice, type State, applyChange } f
 import { messageOf } from '../protocol/text.js';
 import type { Client } from './actions/action.js';
 import { describe } from './activity.js';
-import { BLANK_LINE, type Local, MOST_MATCHES, type Stamped } from './model.js';
+import { BLANK_LINE, type Local, MOST_MATCHES, type ScreenHost, type Stamped } from './model.js';
 import { type Situation, choices, situationOf } from './situation.js';
 import { Loader } from './views/loader.js';
 
@@ -30,7 +30,7 @@ export class Store {
     public state: State,
     view: string,
     private readonly client: Client,
-    private readonly host: { now(): number; changed(): void },
+    private readonly host: Pick<ScreenHost, 'now' | 'changed' | 'expect'>,
   ) {
     this.local = { ...BLANK_LINE, dialog: undefined, view };
     this.loader = new Loader(
@@ -97,6 +97,7 @@ export class Store {
       (matches) => void (this.local.text === text && this.update({ matches })),
       (error) => this.warn(messageOf(error)),
     );
+    this.host.expect?.(this.searching);
   }
 
   /** Closes it for good, even a form. */

@@ -15,7 +15,10 @@ test('only those who were not found lately are read', async (t) => {
   await recent.peopleOf([0, 1]);
   t.deepEqual([...(await recent.peopleOf([1, 2, 9])).values()], ['Ben', 'Chloé']);
   await recent.peopleOf([0, 2]);
-  t.deepEqual(asked, [[0, 1], [2, 9]]);
+  t.deepEqual(asked, [
+    [0, 1],
+    [2, 9],
+  ]);
 });
 
 test('a change is seen, even one that comes while the person is being read', async (t) => {

@@ -6,14 +6,26 @@ import { SearchIndex } from '../../search/search-index.js';
 import type { Surroundings } from '../../telephony/calls/switchboard.js';
 
 export function entriesOf({ lamps, plan, settings }: Surroundings, offered: Match[]): Match[] {
-  const entry = (kind: Match['kind'], number: string, name: string, group: string, lamp: string | null = null): Match => ({ kind, number, name, group, lamp });
+  const entry = (
+    kind: Match['kind'],
+    number: string,
+    name: string,
+    group: string,
+    lamp: string | null = null,
+  ): Match => ({ kind, number, name, group, lamp });
   return [
     ...lamps.shown
       .filter((lamp) => !lamp.dials)
-      .map(({ extension, name, groups }) => entry('lamp', plan.extension(extension), name, groups.join(', '), extension)),
+      .map(({ extension, name, groups }) =>
+        entry('lamp', plan.extension(extension), name, groups.join(', '), extension),
+      ),
     ...offered,
-    ...settings.speed_dials.map(({ name, number, lamp }) => entry('speed-dial', number, name, t`Speed dial`, lamp)),
-    ...settings.doors.map(({ name, extension }) => entry('speed-dial', plan.extension(extension), name, t`Door`)),
+    ...settings.speed_dials.map(({ name, number, lamp }) =>
+      entry('speed-dial', number, name, t`Speed dial`, lamp),
+    ),
+    ...settings.doors.map(({ name, extension }) =>
+      entry('speed-dial', plan.extension(extension), name, t`Door`),
+    ),
   ];
 }
 
@@ -38,7 +50,9 @@ export class FewEntries {
   search(query: string, limit: number, boosts: Map<string, number>): { match: Match; cost: number }[] {
     const { entries, boostsById } = this;
     if (!boostsById.has(boosts)) {
-      const boosted = entries.flatMap(({ number }, id): [number, number][] => (boosts.has(number) ? [[id, boosts.get(number)!]] : []));
+      const boosted = entries.flatMap(({ number }, id): [number, number][] =>
+        boosts.has(number) ? [[id, boosts.get(number)!]] : [],
+      );
       boostsById.set(boosts, new Map(boosted));
     }
     return this.index

@@ -5,7 +5,10 @@ import { cellWidth } from '../view/text.js';
 type Code = (...values: unknown[]) => string;
 type Compile = (this: object, info: object, key: string, source: unknown) => Code;
 
-const { unicode, Tput } = blessed as unknown as { unicode: object; Tput: { prototype: { _compile: Compile } } };
+const { unicode, Tput } = blessed as unknown as {
+  unicode: object;
+  Tput: { prototype: { _compile: Compile } };
+};
 
 // Its own table is older than most emoji.
 Object.assign(unicode, { charWidth: cellWidth });

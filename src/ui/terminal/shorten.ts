@@ -52,8 +52,10 @@ export function shorten(frame: string, width: number): string {
     const letter = codes[start] === '\x1b' ? codes[end - 1] : undefined;
     const numbers = letter ? codes.slice(start + 2, end - 1) : '';
     const from = wanted ?? at;
-    if (letter === 'H') wanted = { row: numberAt(numbers, 0), column: numberAt(numbers, numbers.indexOf(';') + 1 || Infinity) };
-    else if (letter === 'C' && from) wanted = { row: from.row, column: Math.min(width, from.column + numberAt(numbers, 0)) };
+    if (letter === 'H')
+      wanted = { row: numberAt(numbers, 0), column: numberAt(numbers, numbers.indexOf(';') + 1 || Infinity) };
+    else if (letter === 'C' && from)
+      wanted = { row: from.row, column: Math.min(width, from.column + numberAt(numbers, 0)) };
     else if (letter === 'm') wantedStyle = numbers && wantedStyle ? `${wantedStyle};${numbers}` : numbers;
     else {
       const token = codes.slice(start, end);

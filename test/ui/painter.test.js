@@ -1,0 +1,37 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import test from 'ava';
+import { Painter } from '#src/ui/terminal/painter.js';
+import { FakeClock } from '../lab/fake-clock.js';
+
+function typed() {
+  const seen = { clock: new FakeClock(), frames: 0 };
+  const painter = new Painter({ behind: false, painted() {} }, seen.clock.after, () => ++seen.frames > 0);
+  seen.letter = () => {
+    painter.changed();
+    painter.expect(new Promise((resolve) => (seen.found = resolve)).then(() => painter.changed()));
+  };
+  seen.framesAfter = async (ms) => {
+    await seen.clock.advance(ms);
+    for (let turn = 0; turn < 2; turn++) await nextTurn();
+    return seen.frames;
+  };
+  seen.letter();
+  return seen;
+}
+
+test('a letter and its prompt matches are one frame', async (t) => {
+  const { found, framesAfter } = typed();
+  t.is(await framesAfter(5), 0);
+  found();
+  t.is(await framesAfter(0), 1);
+  t.is(await framesAfter(100), 1);
+});
+
+test('a slow search holds no letter back for more than half a frame, however fast she types', async (t) => {
+  const seen = typed();
+  await seen.framesAfter(5);
+  seen.letter();
+  t.is(await seen.framesAfter(3), 1);
+  seen.found();
+  t.is(await seen.framesAfter(0), 2);
+});
