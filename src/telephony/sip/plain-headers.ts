@@ -8,7 +8,9 @@ const OCTET = '(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)';
 const IPV4 = `${OCTET}(?:\\.${OCTET}){3}`;
 const HOST = `(${IPV4}|[a-z][a-z\\d]*(?:[.-][a-z][a-z\\d]*)*)(?::([1-9]\\d{0,3}|[1-5]\\d{4}))?`;
 const TOKEN = '[\\w.-]+';
-const SIP_URI = new RegExp(`^sip:(?:([\\w.+-]+)@)?${HOST}(?:;transport=(udp|tcp|tls|UDP|TCP|TLS))?(?:;line=([a-z\\d]+))?$`);
+const SIP_URI = new RegExp(
+  `^sip:(?:([\\w.+-]+)@)?${HOST}(?:;transport=(udp|tcp|tls|UDP|TCP|TLS))?(?:;line=([a-z\\d]+))?$`,
+);
 const ADDRESS = new RegExp(`^<([^<>]+)>(?:;tag=(${TOKEN}))?$`);
 const VIA = new RegExp(
   `^SIP/2\\.0/(UDP|TCP|TLS) ${HOST}(?:;rport=(\\d{1,5})|(;rport))?(?:;received=(${IPV4}))?;branch=(${TOKEN})(;alias)?$`,
@@ -16,7 +18,8 @@ const VIA = new RegExp(
 const METHOD = '(SUBSCRIBE|NOTIFY|INVITE|ACK|BYE|REGISTER|OPTIONS)';
 const CSEQ = new RegExp(`^(\\d{1,9}) ${METHOD}$`);
 const REQUEST = new RegExp(`^${METHOD} (\\S+@\\S+) SIP/2\\.0$`);
-const CHALLENGE = /^Digest realm="([\w.-]+)", ?nonce="([\w/+=-]+)"(?:, ?opaque="(\w+)")?(?:, ?algorithm=(md5|MD5))?(, ?qop="auth")?$/;
+const CHALLENGE =
+  /^Digest realm="([\w.-]+)", ?nonce="([\w/+=-]+)"(?:, ?opaque="(\w+)")?(?:, ?algorithm=(md5|MD5))?(, ?qop="auth")?$/;
 
 function uri(text: string): URI | undefined {
   const [whole, user, host, port, transport, line] = SIP_URI.exec(text) ?? [];
@@ -37,7 +40,9 @@ function via(text: string): object | undefined {
     ...(port && { port: Number(port) }),
     ...(rport && { rport }),
     ...(received && { received }),
-    ...((bareRport ?? alias) && { params: { ...(bareRport && { rport: undefined }), ...(alias && { alias: undefined }) } }),
+    ...((bareRport ?? alias) && {
+      params: { ...(bareRport && { rport: undefined }), ...(alias && { alias: undefined }) },
+    }),
   };
   return {
     protocol: 'SIP',
@@ -51,7 +56,11 @@ function via(text: string): object | undefined {
 
 function challenge(text: string): object | undefined {
   const [whole, realm, nonce, opaque, algorithm, qop] = CHALLENGE.exec(text) ?? [];
-  const given = { ...(opaque && { opaque }), ...(algorithm && { algorithm: 'MD5' }), ...(qop && { qop: ['auth'] }) };
+  const given = {
+    ...(opaque && { opaque }),
+    ...(algorithm && { algorithm: 'MD5' }),
+    ...(qop && { qop: ['auth'] }),
+  };
   return whole ? { realm, nonce, ...given } : undefined;
 }
 
@@ -88,5 +97,7 @@ export const PLAIN: Record<string, (text: string) => unknown> = {
 
 export function readPlainHeadersFirst(): void {
   const { parse } = Grammar;
-  Object.assign(Grammar, { parse: (text: string, rule: string) => PLAIN[rule]?.(text) ?? parse(text, rule) });
+  Object.assign(Grammar, {
+    parse: (text: string, rule: string): unknown => PLAIN[rule]?.(text) ?? parse(text, rule),
+  });
 }
