@@ -67,6 +67,6 @@ test('her own old recordings are removed even while the shared folder is missing
   const file = await new Library(stores.own).enter('old', JO, LONG_AGO, app.home);
   writeFileSync(file, '');
   await started(t, app);
-  await until(() => /The journal: .*cannot be opened/.test(app.log));
-  t.false(existsSync(file));
+  await until(() => !existsSync(file));
+  t.truthy(await until(() => /The journal: .*cannot be opened/.test(app.log)));
 });
