@@ -7,7 +7,7 @@ import { Screen } from '../../test/lab/screen.js';
 import { tone, wav } from '../../test/lab/sound.js';
 import { until } from '../../test/lab/until.js';
 import { people } from '../people.js';
-import { ms, now, p99, row, spread } from './measure.js';
+import { collectGarbage, ms, now, p99, row, spread } from './measure.js';
 
 const CALLS = 200;
 const PARTIES = 7;
@@ -44,6 +44,7 @@ async function baresip(world, port) {
 }
 
 async function timeAnswer(tap, screen, key, call) {
+  collectGarbage({ type: 'minor' });
   await pause(100);
   const answered = tap.when('out', ANSWERED);
   const pressedAt = now();
@@ -52,6 +53,7 @@ async function timeAnswer(tap, screen, key, call) {
   await call.is('up');
   await pause(50);
   call.hangUp();
+  collectGarbage({ type: 'minor' });
   await pause(150);
   return time;
 }

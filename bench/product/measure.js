@@ -1,4 +1,10 @@
 import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+setFlagsFromString('--expose-gc');
+/** The benchmark's own garbage is collected between its timings, where it delays no time stamp. */
+export const collectGarbage = runInNewContext('gc');
 
 export const now = () => performance.now();
 
@@ -51,6 +57,7 @@ export class Stopwatch {
   settled(key, part, quietMs) {
     return new Promise((resolve) => {
       let [shown, changedAt] = [part(this.screen.lines), undefined];
+      collectGarbage({ type: 'minor' });
       const timer = setTimeout(() => {
         this.listeners.delete(listener);
         resolve(changedAt && changedAt - pressedAt);

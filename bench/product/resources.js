@@ -1,4 +1,3 @@
-import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { temporaryFolder } from '../../test/lab/machine.js';
@@ -55,7 +54,7 @@ export async function idle(world) {
 
 export async function ten(world) {
   const shared = temporaryFolder();
-  copyFileSync(join(world.stock.home, 'cordboard.db'), join(shared, 'shared.db'));
+  world.copyDatabase(join(shared, 'shared.db'));
   const consoles = Array.from({ length: CONSOLES }, (_, at) => {
     const app = world.install({
       user: String(160 + at),

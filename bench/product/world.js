@@ -16,7 +16,7 @@ import { Installation } from '../../test/lab/installation.js';
 import { Phone } from '../../test/lab/phone.js';
 import { MUNICH } from '../../test/lab/stored.js';
 import { people } from '../people.js';
-import { Stopwatch, now, usageOf } from './measure.js';
+import { Stopwatch, collectGarbage, now, usageOf } from './measure.js';
 
 export const LOAD = { contacts: 100_000, lamps: 2000, calls: 1_000_000 };
 export const FIRST_LAMP = 5000;
@@ -140,6 +140,14 @@ export class World {
     return join(this.stock.home, name);
   }
 
+  /** Written out at once: the kernel would otherwise write its 650 MB in the middle of a measurement. */
+  copyDatabase(to) {
+    const from = join(this.stock.home, 'cordboard.db');
+    copyFileSync(from, to);
+    execFileSync('sync', [from, to]);
+    collectGarbage();
+  }
+
   /** An installation under the whole load, unless `empty`. */
   install({ port = this.pbx.port, user = '100', empty = false, ...more } = {}) {
     const names = people(LOAD.lamps, 2).map(({ name }, at) => ({ extension: String(FIRST_LAMP + at), name }));
@@ -149,7 +157,7 @@ export class World {
       lamps: [{ group: 'Staff', extensions: names }],
       ...more,
     });
-    if (!empty) copyFileSync(join(this.stock.home, 'cordboard.db'), join(app.home, 'cordboard.db'));
+    if (!empty) this.copyDatabase(join(app.home, 'cordboard.db'));
     this.cleanups.push(() => app.close());
     return app;
   }

@@ -47,6 +47,8 @@ export class ContactIndex {
   constructor(
     private readonly directory: Directory,
     private readonly changed: () => void = () => {},
+    /** Awaited between slices, for work that is more urgent. */
+    private readonly giveWay: () => Promise<void> | undefined = () => undefined,
   ) {
     this.recent = new RecentPeople(directory);
   }
@@ -144,6 +146,7 @@ export class ContactIndex {
         this.behind = true;
         this.changed();
       }
+      if (full) await this.giveWay();
     }
   }
 }

@@ -1,4 +1,5 @@
 /** Builds what the engine and every capability stand on: the line, the desk, the lamps and the stores. */
+import { setTimeout as pause } from 'node:timers/promises';
 import type { Paths } from '../config/paths.js';
 import type { Settings } from '../config/schema.js';
 import type { Login } from '../config/secrets.js';
@@ -40,6 +41,8 @@ export interface CoreListener {
 
 export type Core = Omit<Context, 'scope' | 'on' | 'erase' | 'state' | 'run'>;
 
+const GIVE_WAY_MS = 8;
+
 export function noPbx(): never {
   throw new Refusal(t`No PBX is set up. Run: cordboard setup`);
 }
@@ -64,7 +67,9 @@ export function buildCore(parts: EngineParts, { changed, journalled, away }: Cor
     report: (trouble) => (trouble ? notify('warning', trouble) : notify('info', t`Saving works again.`)),
     dropped: (error) => log.error(`A record could not be saved: ${(error as Error).stack}`),
   });
-  const people = new Contacts(stores, board, changed);
+  // At a start the lamps come before the search index: callers are named and colleagues found without it.
+  const giveWay = (): Promise<void> | undefined => sip?.subscriptions.busy ? pause(GIVE_WAY_MS) : undefined;
+  const people = new Contacts(stores, board, changed, giveWay);
   const lookup = new Lookup(board, people);
   const unattended = (): boolean => desk.absence.away;
   const records = new Bookkeeper({ settings, board, stores, log, changed, journalled, unattended });

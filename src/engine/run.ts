@@ -9,6 +9,7 @@ import { useZone } from '../config/zone.js';
 import { setLanguage } from '../protocol/language.js';
 import { systemClock as clock } from '../telephony/clock.js';
 import { Engine } from './engine.js';
+import { collectWhenIdle } from './idle-collector.js';
 import { listenPrivately } from './listen.js';
 import { openLog } from './log.js';
 import { MemoryFile } from './memory.js';
@@ -85,7 +86,7 @@ export async function runEngine(
   let stop = (): void => {};
   const asked = new Promise<void>((resolve) => (stop = resolve));
   let engine = build();
-  const server = new EngineServer(listener, engine, { clock, log, stop });
+  const server = new EngineServer(listener, engine, { clock, log, stop, worked: collectWhenIdle() });
   const unwatch =
     keeper && watchFiles([paths.config, paths.keys, systemFile()], clock, () => keeper.filesChanged());
   process

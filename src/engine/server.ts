@@ -55,7 +55,7 @@ export class EngineServer {
   constructor(
     private readonly server: Server,
     private engine: Engine,
-    private readonly parts: { clock: Clock; log: Log; stop(): void },
+    private readonly parts: { clock: Clock; log: Log; stop(): void; worked?(): void },
   ) {
     server.on('connection', (socket) => this.accept(socket));
     this.use(engine);
@@ -77,7 +77,10 @@ export class EngineServer {
     engine.on('change', () => this.flushSoon());
     engine.on('lamp', (lamp) => this.tell((feed) => feed.lampChanged(lamp)));
     engine.lamps.on('arranged', () => this.tell((feed) => feed.lampsArranged(() => engine.lamps.shown)));
-    engine.on('event', (event) => this.tell((feed) => feed.happened(event)));
+    engine.on('event', (event) => {
+      this.tell((feed) => feed.happened(event));
+      this.parts.worked?.();
+    });
   }
 
   close(): void {
@@ -143,6 +146,7 @@ export class EngineServer {
   }
 
   private used(client: Client): void {
+    this.parts.worked?.();
     client.feed?.flush();
     if (this.screens.delete(client)) this.screens.add(client);
   }

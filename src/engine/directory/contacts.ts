@@ -24,6 +24,7 @@ export class Contacts {
     stores: Stores,
     private readonly board: Switchboard,
     private readonly changed: () => void,
+    giveWay?: () => Promise<void> | undefined,
   ) {
     this.directory = new Directory(stores);
     this.editing = new Editing(this.directory, board.around.plan);
@@ -34,7 +35,7 @@ export class Contacts {
       this.callers.lookAgain();
       void this.nameLamps();
       changed();
-    });
+    }, giveWay);
     board.around.lamps.on('arranged', () => void this.nameLamps());
   }
 

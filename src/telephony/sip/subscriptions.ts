@@ -34,6 +34,11 @@ export class Subscriptions implements SubscriptionHost {
     });
   }
 
+  /** Lamps are still waiting for their turn. */
+  get busy(): boolean {
+    return this.queues.calls.size > 0;
+  }
+
   /** A second for each subscription, so that renewing a large lamp field costs no more than a small one. */
   get seconds(): number {
     return Math.min(Math.max(this.all.size, SECONDS.least), SECONDS.most);
