@@ -4,7 +4,6 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { applyChange } from '#src/protocol/state.js';
 import { until } from '../../test/lab/until.js';
 import { now, p99, row, spread } from './measure.js';
 import { FIRST_LAMP, LOAD } from './world.js';
@@ -37,12 +36,17 @@ async function timeUntilLive(app) {
   const starting = app.run('engine start');
   const client = await until(() => app.connect());
   const began = now();
-  let state = await client.request('subscribe', {});
-  const live = () =>
-    state.lamps.filter((it) => it.extension >= FIRST_LAMP && it.state !== 'unknown').length === LOAD.lamps;
-  if (!live())
+  const known = new Set();
+  const allKnown = (lamps = []) => {
+    for (const { extension, state } of lamps) {
+      if (state === 'unknown') known.delete(extension);
+      else if (extension >= FIRST_LAMP) known.add(extension);
+    }
+    return known.size === LOAD.lamps;
+  };
+  if (!allKnown((await client.request('subscribe', {})).lamps))
     await new Promise((resolve) =>
-      client.on('change', (change) => (state = applyChange(state, change)) && live() && resolve()),
+      client.on('change', ({ lamps, changedLamps }) => allKnown(lamps ?? changedLamps) && resolve()),
     );
   const time = now() - began;
   client.close();

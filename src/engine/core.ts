@@ -68,7 +68,7 @@ export function buildCore(parts: EngineParts, { changed, journalled, away }: Cor
     dropped: (error) => log.error(`A record could not be saved: ${(error as Error).stack}`),
   });
   // At a start the lamps come before the search index: callers are named and colleagues found without it.
-  const giveWay = (): Promise<void> | undefined => sip?.subscriptions.busy ? pause(GIVE_WAY_MS) : undefined;
+  const giveWay = (): Promise<void> | undefined => (sip?.subscriptions.busy ? pause(GIVE_WAY_MS) : undefined);
   const people = new Contacts(stores, board, changed, giveWay);
   const lookup = new Lookup(board, people);
   const unattended = (): boolean => desk.absence.away;

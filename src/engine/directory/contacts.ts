@@ -29,13 +29,17 @@ export class Contacts {
     this.directory = new Directory(stores);
     this.editing = new Editing(this.directory, board.around.plan);
     this.callers = new Callers(this.directory, board, changed);
-    this.index = new ContactIndex(this.directory, () => {
-      this.revision++;
-      board.acquaintances.forgetAll();
-      this.callers.lookAgain();
-      void this.nameLamps();
-      changed();
-    }, giveWay);
+    this.index = new ContactIndex(
+      this.directory,
+      () => {
+        this.revision++;
+        board.acquaintances.forgetAll();
+        this.callers.lookAgain();
+        void this.nameLamps();
+        changed();
+      },
+      giveWay,
+    );
     board.around.lamps.on('arranged', () => void this.nameLamps());
   }
 

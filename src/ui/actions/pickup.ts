@@ -4,6 +4,18 @@ import type { LampView, State } from '../../protocol/state.js';
 import type { Situation } from '../situation.js';
 import { type Action, send } from './action.js';
 
+const ringingLamps = new WeakMap<LampView[], LampView[]>();
+
+/** Asked several times for each frame. */
+function ringingAmong(lamps: LampView[]): LampView[] {
+  if (!ringingLamps.has(lamps))
+    ringingLamps.set(
+      lamps,
+      lamps.filter((lamp) => lamp.state === 'ringing'),
+    );
+  return ringingLamps.get(lamps)!;
+}
+
 const ringsForHer = ({ calls }: State, { extension }: LampView): boolean =>
   calls.some((call) =>
     call.state === 'dialing'
@@ -13,9 +25,8 @@ const ringsForHer = ({ calls }: State, { extension }: LampView): boolean =>
 
 /** The colleagues' phones that ring, but for those that she is ringing herself. */
 export const ringingElsewhere = (state: State): LampView[] =>
-  state.lamps.filter(
-    (lamp) =>
-      lamp.state === 'ringing' && lamp.extension !== state.operator.number && !ringsForHer(state, lamp),
+  ringingAmong(state.lamps).filter(
+    (lamp) => lamp.extension !== state.operator.number && !ringsForHer(state, lamp),
   );
 
 export function toPickUp({ targetLamp, state }: Situation): LampView | undefined {

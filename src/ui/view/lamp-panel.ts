@@ -24,7 +24,16 @@ export interface Grid {
   columns: number;
 }
 
+let latest: { lamps: LampView[]; size: string; grid: Grid } | undefined;
+
+/** Thousands of lamps are laid out again only when they or the panel have changed. */
 export function gridOf(lamps: LampView[], outer: Area): Grid {
+  const size = `${outer.width}x${outer.height}`;
+  if (latest?.lamps !== lamps || latest.size !== size) latest = { lamps, size, grid: layOut(lamps, outer) };
+  return latest.grid;
+}
+
+function layOut(lamps: LampView[], outer: Area): Grid {
   const rows = Math.max(1, outer.height - 2);
   const most = Math.max(1, Math.floor((outer.width - 2) / NARROWEST_CELL));
   const field = lampsByGroup(lamps);
