@@ -40,10 +40,14 @@ export interface SubscriptionHost {
   readonly seconds: number;
   /** Asks for `begin` to be called when its turn comes. */
   enqueue(subscription: Subscription): void;
+  /** The same for `renew`. */
+  enqueueRenewal(subscription: Subscription): void;
 }
 
 const FIRST_NOTIFY_MS = 32_000;
 const QUICK_RETRIES = 12;
+/** Renewals are brought forward to the same moments: one alone takes several times the work of one in a batch. */
+const BATCH_MS = 30_000;
 
 /** One subscription (RFC 6665) that renews itself and comes back after any end. */
 export class Subscription {
@@ -86,6 +90,11 @@ export class Subscription {
     };
     dialogs.set(this.dialog.callId, this);
     this.send(this.seconds, onAnswered);
+  }
+
+  renew(onAnswered: () => void): void {
+    if (this.dialog?.toTag) this.send(this.seconds, onAnswered);
+    else onAnswered();
   }
 
   /** Calls back if the PBX turns out to have forgotten the subscription. */
@@ -155,7 +164,9 @@ export class Subscription {
     // Lamps begin together, so their first renewals are spread over a whole round.
     const share = dialog.accepted ? 0.5 + 0.3 * Math.random() : 0.02 + 0.65 * Math.random();
     dialog.accepted = true;
-    this.scope.after(granted * 1000 * share, () => this.refresh());
+    const due = granted * 1000 * share;
+    const early = due > 2 * BATCH_MS ? (this.host.stack.clock.now() + due) % BATCH_MS : 0;
+    this.scope.after(due - early, () => this.host.enqueueRenewal(this));
     if (dialog.notified < 0) this.scope.after(FIRST_NOTIFY_MS, () => dialog.notified < 0 && this.retry());
   }
 

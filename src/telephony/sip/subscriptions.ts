@@ -13,8 +13,8 @@ export class Subscriptions implements SubscriptionHost {
   readonly dialogs = new Map<string, Subscription>();
   private readonly all = new Set<Subscription>();
   private readonly shared = new Map<string, { shared: SharedTopic; end: () => void }>();
-  /** Call state is asked for before anything else. */
-  private readonly queues = { calls: new Set<Subscription>(), others: new Set<Subscription>() };
+  /** In this order: nothing may run out, and call state matters more than the rest. */
+  private readonly queues = { renewals: new Set<Subscription>(), calls: new Set<Subscription>(), others: new Set<Subscription>() };
   private unanswered = new Set<object>();
   private probes = 0;
 
@@ -78,6 +78,11 @@ export class Subscriptions implements SubscriptionHost {
     this.advance();
   }
 
+  enqueueRenewal(subscription: Subscription): void {
+    this.queues.renewals.add(subscription);
+    this.advance();
+  }
+
   dropAll(): void {
     for (const queue of Object.values(this.queues)) queue.clear();
     this.unanswered = new Set();
@@ -100,7 +105,9 @@ export class Subscriptions implements SubscriptionHost {
         const turn = {};
         queue.delete(subscription);
         this.unanswered.add(turn);
-        subscription.begin(() => this.unanswered.delete(turn) && this.advance());
+        const answered = (): void => void (this.unanswered.delete(turn) && this.advance());
+        if (queue === this.queues.renewals) subscription.renew(answered);
+        else subscription.begin(answered);
       }
     }
   }

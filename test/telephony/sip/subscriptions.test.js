@@ -29,7 +29,7 @@ async function subscribed(count, most = Infinity) {
   return { clock, asked };
 }
 
-test('a large lamp field renews at an even pace from the start', async (t) => {
+test('a large lamp field renews in batches, at an even pace from the start', async (t) => {
   const { clock, asked } = await subscribed(1200);
   await clock.advance(60_000);
   for (let round = 0; round < 3; round++) {
@@ -38,6 +38,8 @@ test('a large lamp field renews at an even pace from the start', async (t) => {
     const perSecond = (asked.flat().length - before) / 300;
     t.true(perSecond > 0.8 && perSecond < 2, `${perSecond} a second in round ${round}`);
   }
+  const late = asked.flat().filter(({ at }) => at > clock.now() - 300_000);
+  t.true(new Set(late.map(({ at }) => Math.round(at / 1000))).size <= 11);
 });
 
 test('no subscription runs out, even where the PBX grants less', async (t) => {
