@@ -14,7 +14,11 @@ export class Subscriptions implements SubscriptionHost {
   private readonly all = new Set<Subscription>();
   private readonly shared = new Map<string, { shared: SharedTopic; end: () => void }>();
   /** In this order: nothing may run out, and call state matters more than the rest. */
-  private readonly queues = { renewals: new Set<Subscription>(), calls: new Set<Subscription>(), others: new Set<Subscription>() };
+  private readonly queues = {
+    renewals: new Set<Subscription>(),
+    calls: new Set<Subscription>(),
+    others: new Set<Subscription>(),
+  };
   private unanswered = new Set<object>();
   private probes = 0;
 
