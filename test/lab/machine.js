@@ -40,7 +40,8 @@ function claim(port) {
 
 /** Free for UDP and TCP, and below the ports that the kernel hands out. */
 export async function freePort() {
-  const port = randomInt(10_000, 20_000);
+  // Even, since baresip takes the next one too, for TLS.
+  const port = randomInt(5000, 10_000) * 2;
   if (!claim(port)) return freePort();
   const sockets = [createServer().listen(port, '127.0.0.1'), createSocket('udp4').bind(port, '127.0.0.1')];
   const results = await Promise.allSettled(sockets.map((socket) => once(socket, 'listening')));
