@@ -3,6 +3,7 @@ import type { CallView } from '../protocol/state.js';
 import { messageOf, nameOf } from '../protocol/text.js';
 import type { Action, Client, Effect } from './actions/action.js';
 import { BLANK_LINE, type ScreenHost } from './model.js';
+import { waitAtMost } from './patience.js';
 import type { Store } from './store.js';
 import type { Form } from './windows.js';
 
@@ -94,7 +95,7 @@ export class Runner {
         .ask(this.client)
         .then((next) => next && this.apply(next, failed))
         .catch(failed);
-      return new Promise((resolve) => void work.then(this.host.after(PATIENCE_MS, resolve)).then(resolve));
+      return waitAtMost(PATIENCE_MS, work, this.host.after);
     }
     const { dialog } = this.store.local;
     this.store.notice = undefined;

@@ -44,7 +44,7 @@ export const pickupAction: Action = {
     !toPickUp(now) &&
     !now.slot &&
     !now.local.text &&
-    (longestRinging(now.state.lamps, now.state.operator.number)
+    (longestRinging(ringingAmong(now.state.lamps), now.state.operator.number)
       ? t`Only your own call rings there.`
       : t`No lamp is ringing.`),
   run(now) {

@@ -1,4 +1,5 @@
 import type { After } from '../keys/decoder.js';
+import { waitAtMost } from '../patience.js';
 import type { Pacer } from './pacer.js';
 
 const STILL_AFTER_TICKS = 2;
@@ -29,12 +30,10 @@ export class Painter {
   expect(work: Promise<unknown>): void {
     if (this.waiting) return;
     this.waiting = true;
-    void new Promise<void>((resolve) => void work.then(this.after(PATIENCE_MS, resolve)).then(resolve)).then(
-      () => {
-        this.waiting = false;
-        this.resume();
-      },
-    );
+    void waitAtMost(PATIENCE_MS, work, this.after).then(() => {
+      this.waiting = false;
+      this.resume();
+    });
   }
 
   /** A second has passed. A frame in which nothing counts seconds is drawn again only if it is `due`. */
