@@ -219,7 +219,8 @@ export class Switchboard extends EventEmitter<SwitchboardEvents> {
       this.dirty = false;
       if (this.calls.length === 0) this.muted = false;
       if (this.at('conference').length === 0) this.inConference = false;
-      for (const call of this.calls) call.leg.setHold(isHeld(call, this));
+      // A hold that crosses the hand-over would outlast it, with nobody left to lift it.
+      for (const call of this.calls) if (!call.handingOver) call.leg.setHold(isHeld(call, this));
       this.around.audio.setNeeded(
         this.calls.some((call) => ['ringing', 'live', 'conference'].includes(call.place)),
       );

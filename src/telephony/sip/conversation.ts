@@ -17,6 +17,7 @@ import { failureOf } from './failures.js';
 import type { Message } from './parse.js';
 import { Referral } from './referral.js';
 import type { SessionTimer } from './session-timer.js';
+import { Settling } from './settling.js';
 import type { SipStack } from './stack.js';
 import { statusOf } from './wire.js';
 
@@ -48,6 +49,7 @@ export class Conversation {
   /** The far end owes us an SDP answer in its ACK. */
   answerInAck = false;
   private readonly scope: Scope;
+  private readonly settling: Settling;
   private wantHeld = false;
   private held = false;
   private refreshDue = false;
@@ -62,6 +64,7 @@ export class Conversation {
     private readonly host: ConversationHost,
   ) {
     this.scope = new Scope(host.stack.clock);
+    this.settling = new Settling(host.stack.clock);
     host.timer.onDue = () => this.refresh();
     dialog.delegate = {
       onAck: ({ message }) => this.acknowledged(message),
@@ -92,11 +95,11 @@ export class Conversation {
     this.advance();
   }
 
-  refer(target: string, delayMs: number, options: ReferOptions): void {
-    this.referral = new Referral(target, delayMs, options, {
+  /** `replaced` is the other call of an attended transfer. */
+  refer(target: string, replaced: Conversation | undefined, options: ReferOptions): void {
+    const referral = new Referral(target, options, {
       clock: this.host.stack.clock,
       packets: () => this.host.media.packets,
-      due: () => this.advance(),
       reinvite: () => this.refresh(),
       succeeded: () => this.finish({ cause: 'transferred' }, true),
       failed: (failure) => {
@@ -106,7 +109,13 @@ export class Conversation {
         this.refresh();
       },
     });
-    this.advance();
+    this.referral = referral;
+    (replaced ?? this).settling.afterwards(() =>
+      this.settling.afterwards(() => {
+        if (referral.phase === 'early') referral.phase = 'due';
+        this.advance();
+      }),
+    );
   }
 
   sendDigitsByInfo(digits: string): void {
@@ -149,6 +158,7 @@ export class Conversation {
     if (this.over) return;
     this.over = true;
     this.scope.clear();
+    this.settling.settle();
     this.host.timer.stop();
     this.referral?.stop();
     if (!bye) this.dialog.dispose();
@@ -231,11 +241,13 @@ export class Conversation {
     const refused = ({ message }: { message: Message & { statusCode?: number } }): void =>
       this.reinviteRefused(message, held);
     this.refreshDue = false;
+    this.settling.asked();
     this.dialog.invite(
       {
         onAccept: (response) => {
           response.ack();
           if (this.over) return;
+          this.settling.confirmed();
           const answer = sdpOf(response.message);
           if (answer) media.accept(answer, held);
           this.held = held;
@@ -254,6 +266,7 @@ export class Conversation {
   private reinviteRefused(response: Message & { statusCode?: number }, held: boolean): void {
     const status = response.statusCode ?? 0;
     if (this.over) return;
+    this.settling.confirmed();
     // In glare, sip.js has turned the PBX's re-INVITE away unseen.
     if (status === 491) this.referral?.sawReinvite();
     // With the link down, audio may well be flowing still. The call is checked when the link is back.

@@ -9,7 +9,6 @@ export interface ReferralHost {
   clock: Clock;
   /** How many audio packets have come from the far end. */
   packets(): number;
-  due(): void;
   reinvite(): void;
   succeeded(): void;
   failed(failure: Failure): void;
@@ -22,7 +21,7 @@ const ANNOUNCEMENT_ROUNDS = 6;
 /** One REFER of ours (RFC 3515), from being wanted to its outcome. */
 export class Referral {
   /** `listening`: the PBX has reported an outcome, and we are finding out whether it is so. */
-  phase: 'early' | 'due' | 'listening' = 'due';
+  phase: 'early' | 'due' | 'listening' = 'early';
   request: OutgoingRequest | undefined;
   private readonly scope: Scope;
   private reinvited = false;
@@ -30,7 +29,6 @@ export class Referral {
 
   constructor(
     readonly target: string,
-    delayMs: number,
     private readonly options: ReferOptions,
     private readonly host: ReferralHost,
   ) {
@@ -38,12 +36,6 @@ export class Referral {
     this.scope.after(options.waitMs, () =>
       host.failed({ reason: 'failed', detail: t`the PBX did not confirm it` }),
     );
-    if (delayMs <= 0) return;
-    this.phase = 'early';
-    this.scope.after(delayMs, () => {
-      this.phase = 'due';
-      host.due();
-    });
   }
 
   refused(status: number): void {

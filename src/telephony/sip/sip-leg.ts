@@ -21,9 +21,6 @@ export interface LegContext {
   referred(leg: SipLeg, request: IncomingRequest): void;
 }
 
-/** Asterisk answers a call before it has bridged it. A REFER in between fails, or joins the two without audio. */
-const SETTLE_MS = 250;
-
 const NEXT_STATES: Record<Leg['state'], Leg['state'][]> = {
   ringing: ['up', 'ended'],
   calling: ['up', 'ended'],
@@ -43,7 +40,6 @@ export abstract class SipLeg extends EventEmitter<LegEvents> implements Leg {
   protected readonly session: MediaSession;
   protected readonly timer: SessionTimer;
   private held = false;
-  private answeredAt = 0;
 
   constructor(
     protected readonly context: LegContext,
@@ -106,8 +102,7 @@ export abstract class SipLeg extends EventEmitter<LegEvents> implements Leg {
     const other = typeof target === 'string' ? undefined : (MovableLeg.unwrap(target) as SipLeg);
     const uri = typeof target === 'string' ? stack.uri(target).toString() : replacing(other?.dialog);
     if (!this.conversation || !uri) throw new Error('Only answered calls can be transferred.');
-    const settled = Math.max(this.answeredAt, other?.answeredAt ?? 0) + SETTLE_MS;
-    this.conversation.refer(uri, Math.min(SETTLE_MS, settled - stack.clock.now()), options);
+    this.conversation.refer(uri, other?.conversation, options);
   }
 
   updated(request: IncomingRequest): void {
@@ -132,7 +127,6 @@ export abstract class SipLeg extends EventEmitter<LegEvents> implements Leg {
     if (!this.enter('up')) return;
     this.dialog = session as SessionDialog;
     this.session.flowing = true;
-    this.answeredAt = context.stack.clock.now();
     this.conversation = new Conversation(this.dialog, {
       stack: context.stack,
       media: this.session,

@@ -1,5 +1,6 @@
 import { ASTERISK, WITH_AUDIO, scenario, talk } from '../../lab/office.js';
 import { Relay } from '../../lab/relay.js';
+import { until } from '../../lab/until.js';
 
 async function throughRelay(office, faults, settings = {}) {
   const relay = await Relay.start(office.pbx.port, faults);
@@ -16,6 +17,7 @@ scenario(
     const relay = await throughRelay(office, { loss: 0.1, duplicates: 0.1, reordering: 0.1 }, WITH_AUDIO);
     const { screen, operator } = office;
     office.ben.mode = 486;
+    office.ada.mode = 'answer';
     for (let round = 0; round < 4; round++) {
       const jo = await office.answered();
       screen.press('ben', 'F5');
@@ -23,10 +25,11 @@ scenario(
       screen.press('F2');
       await talk(jo, operator);
       screen.press('ada', 'F5');
-      const ada = await (await office.ada.nextCall()).answer();
+      // Asterisk takes a duplicate INVITE that comes after the answer for a new call, so Ada may have two.
+      const ada = await until(() => [...office.ada.calls].find((call) => call.hearing.includes(jo.tone)));
       await Promise.all([talk(jo, ada), office.isClear()]);
       jo.hangUp();
-      await ada.is('ended');
+      await until(() => office.ada.calls.size === 0);
     }
     t.is(office.app.log.match(/Call \d+ ringing/g).length, 4);
     for (const count of Object.values(relay.counts)) t.true(count > 5);

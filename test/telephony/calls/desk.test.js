@@ -104,6 +104,22 @@ test('a recall counts every wait, and not the talking in between', async (t) => 
   ]);
 });
 
+test('completing a consultation does not put the colleague on hold', async (t) => {
+  const world = new World();
+  const caller = world.ring('4930');
+  world.desk.commands.answer({});
+  world.desk.commands.consult({ to: '201' });
+  await world.clock.advance(1);
+  const [phone, colleague] = ['199', '201'].map((number) => world.legs.find((leg) => leg.dialled === number));
+  phone.connect();
+  colleague.connect();
+  await world.clock.advance(1);
+  world.desk.commands.complete({});
+  await world.clock.advance(1);
+  t.is(caller.referral.target, colleague);
+  t.deepEqual([caller.held, colleague.held], [true, false]);
+});
+
 test('night service that was switched off by key still comes on for a holiday months later', (t) => {
   const world = new World({ night: { target: '500', holidays: ['12-24'] }, site: { timezone: 'UTC' } });
   world.clock.time = Date.parse('2026-09-01T08:00Z');

@@ -148,8 +148,9 @@ function checkPromises(world) {
   );
   assert(board.at('live').length + Number(board.inConference) <= 1, 'the operator is in two places');
   assert.notEqual(board.at('conference').length, 1, 'a conference of one');
-  for (const call of board.calls.filter((it) => it.leg.state === 'up' && it.leg.held === false)) {
-    assert(world.routes[call.leg.id], `${call.leg.id} hears neither music nor anyone`);
+  for (const { leg, handingOver } of board.calls) {
+    if (leg.state === 'up' && leg.held === false && !handingOver)
+      assert(world.routes[leg.id], `${leg.id} hears neither music nor anyone`);
   }
 }
 

@@ -69,6 +69,29 @@ test('after glare the hold is tried again', async (t) => {
   t.is(leg.state, 'up');
 });
 
+test('a REFER waits until the last hold of either call has had time to act', async (t) => {
+  const pbx = await scriptedPbx(t);
+  const [caller, colleague] = [(await pbx.call()).leg, (await pbx.call()).leg];
+  const sentAfter = async (ms) => {
+    await pbx.settle();
+    await pbx.clock.advance(ms);
+    await pbx.settle();
+    return pbx.requests.some(({ method }) => method === 'REFER');
+  };
+  await sentAfter(1000);
+  const holds = [];
+  for (const leg of [colleague, caller]) {
+    leg.setHold(true);
+    holds.push(await pbx.next('INVITE'));
+  }
+  caller.refer(colleague, { waitMs: 10_000, onFailure: () => t.fail() });
+  holds[1].reply(200, SDP, OFFER);
+  t.false(await sentAfter(400));
+  holds[0].reply(200, SDP, OFFER);
+  t.false(await sentAfter(249));
+  t.true(await sentAfter(1));
+});
+
 test('session timers: we refresh at half time, and a call that the PBX has forgotten ends', async (t) => {
   const pbx = await scriptedPbx(t);
   const { leg, response } = await pbx.call({ supported: 'timer', 'session-expires': '90;refresher=uas' });
