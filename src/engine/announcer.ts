@@ -3,11 +3,15 @@ import type { Switchboard } from '../telephony/calls/switchboard.js';
 
 const NAMING_MS = 25;
 
-/** Passes on the switchboard's events in order. A call's first one waits a moment for the directory to name it. */
+/**
+ * Passes on the switchboard's events in order. A call's first one waits a moment for the directory to name it, which
+ * `naming` is told of.
+ */
 export function announce(
   board: Switchboard,
   named: (call: string) => Promise<unknown> | undefined,
   publish: (event: EngineEvent) => void,
+  naming: (done: Promise<unknown>) => void,
 ): void {
   let queue = Promise.resolve();
 
@@ -25,6 +29,7 @@ export function announce(
   board.on('event', (event) => {
     // After the switchboard's own change, which starts the look-up.
     const ready = Promise.resolve().then(() => completed(event));
+    if (event.event === 'ringing') naming(ready);
     queue = Promise.all([ready, queue]).then(([complete]) => void queueMicrotask(() => publish(complete)));
   });
 }

@@ -3,7 +3,7 @@ import type { Settings } from '../config/schema.js';
 import type { CommandName, Params, Result } from '../protocol/commands.js';
 import { automaticCommands } from '../protocol/devices.js';
 import { t } from '../protocol/language.js';
-import type { LampView, Lesson, State } from '../protocol/state.js';
+import type { EngineEvent, LampView, Lesson, State } from '../protocol/state.js';
 import { nameOf } from '../protocol/text.js';
 import type { Desk } from '../telephony/calls/desk.js';
 import type { LampField } from '../telephony/lamps/lamp-field.js';
@@ -21,7 +21,7 @@ const EVACUATION_MS = 2000;
 const LAMPS_AFTER_MS = 120;
 
 /** Runs the core and the capabilities, and is the one source of the state that clients see. */
-export class Engine extends EventEmitter<EngineEvents & { lamp: [LampView] }> {
+export class Engine extends EventEmitter<EngineEvents & { lamp: [LampView]; naming: [done: Promise<unknown>] }> {
   readonly desk: Desk;
   readonly lamps: LampField;
   readonly lookup: Lookup;
@@ -136,12 +136,13 @@ export class Engine extends EventEmitter<EngineEvents & { lamp: [LampView] }> {
       this.emit('change');
     });
     const named = (call: string): Promise<unknown> | undefined => people.callers.named(call);
-    announce(desk.board, named, (event) => {
+    const publish = (event: EngineEvent): void => {
       log.info(
         event.event === 'notice' ? event.text : `Call ${event.call.id} ${event.event}: ${event.call.number}`,
       );
       this.emit('event', event);
-    });
+    };
+    announce(desk.board, named, publish, (done) => this.emit('naming', done));
     lamps.on('change', (lamp) => lamp.groups.length > 0 && this.emit('lamp', lamp));
   }
 

@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { SettingsError } from '../files/settings-error.js';
 import { type CommandName, type Params, type Result, commandSchemas } from '../protocol/commands.js';
 import { automaticCommands } from '../protocol/devices.js';
+import { waitAtMost } from '../protocol/patience.js';
 import { ErrorCode, MAX_REQUEST_BYTES, Refusal, RpcError, encode, readLines } from '../protocol/rpc.js';
 import { StorageError } from '../storage/database.js';
 import { type Clock, Scope } from '../telephony/clock.js';
@@ -16,6 +17,8 @@ const SCREEN_SILENCE_MS = 15_000;
 const MOST_UNREAD_BYTES = 16 * 1024 * 1024;
 /** ssh takes megabytes that it has not delivered, so a client across a link says how far it has read. */
 const MOST_BYTES_UNDER_WAY = 16 * 1024;
+/** A new call waits this long for its name, so that it is one change and one frame rather than three. */
+const NAME_PATIENCE_MS = 10;
 
 interface Client {
   socket: Socket;
@@ -49,6 +52,7 @@ export class EngineServer {
   /** The one that was last used is last. */
   private readonly screens = new Set<Client>();
   private flushing = false;
+  private naming: Promise<void> | undefined;
   private hadScreen = false;
   private pause: Promise<unknown> | undefined;
 
@@ -75,6 +79,10 @@ export class EngineServer {
     else if (this.hadScreen && !engine.desk.absence.away) engine.desk.absence.lastScreenLeft();
     this.tell((feed) => feed.lampsArranged(() => engine.lamps.shown));
     engine.on('change', () => this.flushSoon());
+    engine.on('naming', (done) => {
+      const waited = waitAtMost(NAME_PATIENCE_MS, done, this.parts.clock.after);
+      this.naming ??= waited.then(() => void (this.naming = undefined));
+    });
     engine.on('lamp', (lamp) => this.tell((feed) => feed.lampChanged(lamp)));
     engine.lamps.on('arranged', () => this.tell((feed) => feed.lampsArranged(() => engine.lamps.shown)));
     engine.on('event', (event) => {
@@ -140,14 +148,14 @@ export class EngineServer {
     // The change goes out before the reply, so that a client's next key acts on the new state.
     await Promise.resolve();
     if (method === 'devices-taken') flushUnlessBehind(client);
-    else if (method !== 'alive' && !automaticCommands.has(method as string)) this.used(client);
+    else if (method !== 'alive' && !automaticCommands.has(method as string)) this.used(client, method !== 'search');
     if (client.socket.writableLength > MOST_UNREAD_BYTES) client.socket.destroy();
     else if (id !== undefined && client.socket.writable) client.socket.write(encode({ id, ...reply }));
   }
 
-  private used(client: Client): void {
+  private used(client: Client, changes: boolean): void {
     this.parts.worked?.();
-    client.feed?.flush();
+    if (changes) client.feed?.flush();
     if (this.screens.delete(client)) this.screens.add(client);
   }
 
@@ -239,7 +247,8 @@ export class EngineServer {
   private flushSoon(): void {
     if (this.flushing) return;
     this.flushing = true;
-    setImmediate(() => {
+    setImmediate(async () => {
+      if (this.naming) await this.naming.then(() => nextTurn());
       this.flushing = false;
       for (const client of this.clients) flushUnlessBehind(client);
     });

@@ -193,10 +193,8 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
   let ticks = 0;
   const ticker = setInterval(() => {
     if (++ticks % BELL_EVERY_TICKS === 0 && ringsAlone(controller.model.state)) bell();
-    const beats = ticks % ALIVE_EVERY_TICKS === 1;
-    if (beats) heartbeat.beat();
-    const newMinute = Date.now() % 60_000 < 2 * TICK_MS;
-    painter.tick(beats || newMinute);
+    if (ticks % ALIVE_EVERY_TICKS === 1) heartbeat.beat();
+    painter.tick(Date.now());
   }, TICK_MS);
 
   const release = holdTerminal(
@@ -205,6 +203,7 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
   );
   pacer.ask();
   changed();
+  if (!onlooker) display.rehearse?.(() => controller.model, over.signal).catch(() => {});
   const equipped = parts.equip?.(client, {
     get state() {
       return controller.model.state;

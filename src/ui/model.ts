@@ -1,5 +1,5 @@
+import type { After } from '../protocol/patience.js';
 import type { Match, Notice, State } from '../protocol/state.js';
-import type { After } from './keys/decoder.js';
 import type { Keymap } from './keys/keymap.js';
 import type { Form, Menu, Page } from './windows.js';
 
@@ -39,6 +39,8 @@ export interface Stamped extends Notice {
 export interface Local {
   text: string;
   matches: Match[];
+  /** The matches are still those of an earlier text. */
+  unanswered?: boolean;
   /** The cursor in the matches. */
   match: number;
   /** Which of that match's other numbers and stand-ins is meant, from 1; 0 for the match itself. */

@@ -93,9 +93,15 @@ export class Store {
     this.update(change);
     const { text } = this.local;
     if (!text.trim()) return this.update({ matches: [] });
+    const answered = (found: Partial<Local>): void =>
+      void (this.local.text === text && this.update({ ...found, unanswered: false }));
+    this.local = { ...this.local, unanswered: true };
     this.searching = this.client.request('search', { text, limit: MOST_MATCHES }).then(
-      (matches) => void (this.local.text === text && this.update({ matches })),
-      (error) => this.warn(messageOf(error)),
+      (matches) => answered({ matches }),
+      (error) => {
+        answered({});
+        this.warn(messageOf(error));
+      },
     );
     this.host.expect?.(this.searching);
   }

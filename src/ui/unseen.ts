@@ -1,9 +1,9 @@
 import { t } from '../protocol/language.js';
 import type { State } from '../protocol/state.js';
+import type { After } from '../protocol/patience.js';
 import type { Action, Client } from './actions/action.js';
 import { ACTION_IDS, actionById } from './actions/index.js';
 import { Controller } from './controller.js';
-import type { After } from './keys/decoder.js';
 import { Keymap } from './keys/keymap.js';
 
 export const afterDelay: After = (ms, task) => {

@@ -27,11 +27,22 @@ test('a letter and its prompt matches are one frame', async (t) => {
   t.is(await framesAfter(100), 1);
 });
 
-test('a slow search holds no letter back for more than half a frame, however fast she types', async (t) => {
+test('a slow search holds no letter back for more than 12 ms, however fast she types', async (t) => {
   const seen = typed();
   await seen.framesAfter(5);
   seen.letter();
-  t.is(await seen.framesAfter(3), 1);
+  t.is(await seen.framesAfter(7), 1);
   seen.found();
   t.is(await seen.framesAfter(0), 2);
+});
+
+test('a still screen is drawn until its notice has faded, and then as each quarter of a minute begins', async (t) => {
+  const drawnAt = [];
+  let second = 0;
+  const painter = new Painter({ behind: false, painted() {} }, new FakeClock().after, () => !drawnAt.push(second));
+  for (second = 1; second <= 60; second++) {
+    painter.tick(second * 1000);
+    await nextTurn();
+  }
+  t.deepEqual(drawnAt.slice(11), [12, 13, 15, 30, 45, 60]);
 });

@@ -47,7 +47,9 @@ export interface SubscriptionHost {
 const FIRST_NOTIFY_MS = 32_000;
 const QUICK_RETRIES = 12;
 /** Renewals are brought forward to the same moments: one alone takes several times the work of one in a batch. */
-const BATCH_MS = 30_000;
+const BATCH_MS = 60_000;
+/** A renewal leaves this long before the end for its turn and its retries, or a third of a shorter subscription. */
+const MARGIN_MS = 300_000;
 
 /** One subscription (RFC 6665) that renews itself and comes back after any end. */
 export class Subscription {
@@ -162,9 +164,9 @@ export class Subscription {
     const granted = Math.min(Number(response.getHeader('expires')) || asked, asked);
     this.scope.clear();
     // Lamps begin together, so their first renewals are spread over a whole round.
-    const share = dialog.accepted ? 0.5 + 0.3 * Math.random() : 0.02 + 0.65 * Math.random();
+    const share = dialog.accepted ? 0.9 + 0.1 * Math.random() : 0.03 + 0.97 * Math.random();
     dialog.accepted = true;
-    const due = granted * 1000 * share;
+    const due = (granted * 1000 - Math.min(MARGIN_MS, (granted * 1000) / 3)) * share;
     const early = due > 2 * BATCH_MS ? (this.host.stack.clock.now() + due) % BATCH_MS : 0;
     this.scope.after(due - early, () => this.host.enqueueRenewal(this));
     if (dialog.notified < 0) this.scope.after(FIRST_NOTIFY_MS, () => dialog.notified < 0 && this.retry());

@@ -20,7 +20,7 @@ export class Subscriptions implements SubscriptionHost {
     others: new Set<Subscription>(),
   };
   private unanswered = new Set<object>();
-  private probes = 0;
+  private probing = this.all.values();
 
   constructor(
     readonly stack: SipStack,
@@ -118,9 +118,10 @@ export class Subscriptions implements SubscriptionHost {
 
   /** Renews one subscription in turn. If the PBX has forgotten that one, it has restarted and forgotten all. */
   private probe(): void {
-    const active = [...this.all].filter((subscription) => subscription.active);
-    active[this.probes++ % active.length]?.refresh(() => {
-      this.connection.resynchronise();
-    });
+    for (let left = this.all.size + 1; left > 0; left--) {
+      const { value: subscription } = this.probing.next();
+      if (!subscription) this.probing = this.all.values();
+      else if (subscription.active) return subscription.refresh(() => this.connection.resynchronise());
+    }
   }
 }

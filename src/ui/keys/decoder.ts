@@ -1,11 +1,10 @@
 import { StringDecoder } from 'node:string_decoder';
+import type { After } from '../../protocol/patience.js';
 import { keyOfControl, keyOfSequence } from './sequences.js';
 
 export type Key =
   /** `name` is a character, or a name such as "f5" or "ctrl+t". `late` means that the Escape just before was really this key's start. */
   { name: string; late?: boolean } | { name: 'paste'; text: string };
-
-export type After = (ms: number, task: () => void) => () => void;
 
 const ESC = '\x1b';
 const PASTE_START = '\x1b[200~';

@@ -56,7 +56,7 @@ function selectionOf(model: Model, now: Situation, onCalls: boolean): string {
   if (onCalls && now.slot) return parkedWords(now.slot);
   if (onCalls && now.chosen) return callWords(now.chosen, model);
   if (text.trim()) {
-    if (!now.match) return t`no match`;
+    if (!now.match) return now.local.unanswered ? '' : t`no match`;
     if (now.match.kind === 'number') return t`dial ${now.match.number}`;
     return listed(
       personWords(now.match, now.targetLamp, now.match.group, model),

@@ -1,16 +1,21 @@
-import type { After } from '../keys/decoder.js';
-import { waitAtMost } from '../patience.js';
+import { type After, waitAtMost } from '../../protocol/patience.js';
 import type { Pacer } from './pacer.js';
 
 const STILL_AFTER_TICKS = 2;
-/** Half a frame. */
-const PATIENCE_MS = 8;
+/** Notices fade within this time of a change. */
+const FADING_TICKS = 13;
+/** A quarter of a minute, so that the clock turns on time. */
+const STILL_EVERY_MS = 15_000;
+/** What a frame of 16 ms leaves after drawing. */
+const PATIENCE_MS = 12;
 
 /** Says when to paint: once a turn at most, never ahead of a slow link, and a still screen seldom. */
 export class Painter {
   private soon: NodeJS.Immediate | undefined;
   private stale = false;
   private stillTicks = 0;
+  private ticksSinceChange = 0;
+  private quarter = 0;
   private waiting = false;
   private stopped = false;
 
@@ -22,7 +27,7 @@ export class Painter {
   ) {}
 
   changed(): void {
-    this.stillTicks = 0;
+    this.stillTicks = this.ticksSinceChange = 0;
     this.repaint();
   }
 
@@ -36,9 +41,12 @@ export class Painter {
     });
   }
 
-  /** A second has passed. A frame in which nothing counts seconds is drawn again only if it is `due`. */
-  tick(due: boolean): void {
-    if (this.stillTicks++ < STILL_AFTER_TICKS || due) this.repaint();
+  /** A second has passed. A frame in which nothing counts seconds is drawn again only now and then. */
+  tick(now: number): void {
+    const quarter = Math.floor(now / STILL_EVERY_MS);
+    const fading = this.ticksSinceChange++ < FADING_TICKS;
+    if (this.stillTicks++ < STILL_AFTER_TICKS || fading || quarter !== this.quarter) this.repaint();
+    this.quarter = quarter;
   }
 
   /** Paints what had to wait for the link. */

@@ -8,6 +8,7 @@ import { nameOf } from '../../protocol/text.js';
 import type { Model } from '../model.js';
 import { Canvas, type Style } from '../view/canvas.js';
 import { drawFrame } from '../view/frame.js';
+import { rehearse } from '../view/rehearsal.js';
 import { cellsOf } from '../view/text.js';
 import type { Abilities } from './abilities.js';
 import './adjust.js';
@@ -39,6 +40,7 @@ function titleOf({ calls, practice }: State): string {
 
 /** The real terminal, through blessed: it sends only the cells that changed. */
 export class Terminal implements Display {
+  readonly rehearse = rehearse;
   private attributes: Record<Style, number>;
   private readonly screen: blessed.Widgets.Screen & Internals;
   private title = '';

@@ -1,6 +1,6 @@
 import { t } from '../../protocol/language.js';
 import type { LampView, Match } from '../../protocol/state.js';
-import { MOST_MATCHES, type Model } from '../model.js';
+import { type Local, MOST_MATCHES, type Model } from '../model.js';
 import { labelWords } from '../parts/directory/contact-form.js';
 import type { Situation } from '../situation.js';
 import { type Area, type Canvas, type Span, type Style, pageStart } from './canvas.js';
@@ -38,18 +38,15 @@ function matchWords(match: Match, model: Model): Span[] {
   return words.flatMap((span): Span[] => (span ? [[' · '], span] : [])).slice(1);
 }
 
-function heading({ local: { matches }, state }: Model): Span[] {
-  const { length } = matches;
-  const count =
-    length === 0
-      ? t`No matches`
-      : length === 1
-        ? t`1 match`
-        : length < MOST_MATCHES
-          ? t`${length} matches`
-          : t`The best ${length} matches`;
+function countOf({ matches: { length }, unanswered }: Local): string {
+  if (length === 0) return unanswered ? t`Searching…` : t`No matches`;
+  if (length === 1) return t`1 match`;
+  return length < MOST_MATCHES ? t`${length} matches` : t`The best ${length} matches`;
+}
+
+function heading({ local, state }: Model): Span[] {
   return [
-    [count, 'strong'],
+    [countOf(local), 'strong'],
     [state.directory.indexing ? ` · ${t`still reading the contacts`}` : '', 'warn'],
   ];
 }
@@ -120,9 +117,9 @@ function drawMatch(
 }
 
 export function drawMatches(canvas: Canvas, outer: Area, model: Model, now: Situation): void {
-  const { matches, match: cursor } = model.local;
+  const { matches, match: cursor, unanswered } = model.local;
   const area = canvas.box(outer, heading(model), 'quiet', nextWay(model));
-  if (matches.length === 0)
+  if (matches.length === 0 && !unanswered)
     canvas.write(area.x + 2, area.y, area.width - 2, [
       [t`Nobody by that name. Try fewer letters, or type a number.`, 'quiet'],
     ]);

@@ -74,6 +74,12 @@ async function open({ id, address, ports }: ToWorker & { type: 'open' }): Promis
   }
 }
 
+// The first sockets of a thread take ten times as long as later ones, so they are not a caller's.
+bindPair('127.0.0.1').then(
+  (sockets) => new RtpStream(sockets).close(),
+  () => {},
+);
+
 parentPort!.on('message', (message: ToWorker) => {
   switch (message.type) {
     case 'open':

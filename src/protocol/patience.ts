@@ -1,4 +1,5 @@
-import type { After } from './keys/decoder.js';
+/** Runs `task` later, and returns what cancels it. */
+export type After = (ms: number, task: () => void) => () => void;
 
 /** Resolves when `work` has, or after `ms` if that is sooner. */
 export function waitAtMost(ms: number, work: Promise<unknown>, after: After): Promise<void> {
