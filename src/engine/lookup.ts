@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { queriesFor } from '../directory/query.js';
 import type { Contact } from '../protocol/contact.js';
 import { t } from '../protocol/language.js';
@@ -7,15 +6,16 @@ import type { Switchboard } from '../telephony/calls/switchboard.js';
 import type { Destination } from '../telephony/numbers/dial-plan.js';
 import type { Contacts } from './directory/contacts.js';
 import { FewEntries, entriesOf } from './directory/few-entries.js';
-import { contactMatch, marked } from './directory/matches.js';
+import { contactMatch, explained, marked } from './directory/matches.js';
 
 const FREQUENT_BOOST = { least: 0.4, most: 0.7 };
 const USUAL_BOOST = 1;
-/** Each way of searching, then every first letter. */
-const WARM_UP = [
-  ...['an', 'sch', 'mül', 'martin s', 'shcmidt jo', 'meier', 'ro b', 'wilson ann', 'иван п', '20', '555 01'],
-  ...'abcdefghijklmnopqrstuvwxyz',
-];
+
+interface Found {
+  rows: Match[];
+  /** Those behind the rows, by id. */
+  contacts: Map<string, Contact>;
+}
 
 /** Answers the find-or-dial line, from the directory and from the few entries of lamps, speed dials and the like. */
 export class Lookup {
@@ -58,29 +58,31 @@ export class Lookup {
     return hits.map(({ person }) => person.contact);
   }
 
+  /** A call to someone who was found has their name at once. */
   async search(text: string, limit = 50): Promise<Match[]> {
+    const { rows, contacts } = await this.rowsFor(text, limit);
+    for (const { contact, name, number, others = [] } of rows.toReversed()) {
+      if (!contact) continue;
+      for (const party of [...others, { name, number }])
+        this.board.acquaintances.meet(party.number, party.name, contacts.get(contact)!.private);
+    }
+    return rows;
+  }
+
+  /** The same, and nobody is remembered. */
+  async rowsFor(text: string, limit: number): Promise<Found> {
     const { plan } = this.board.around;
     const queries = queriesFor(text, plan);
     const typed = plan.read(text);
-    const { matches, secret } = await this.find(queries, typed?.number, limit);
+    const { rows: matches, contacts } = await this.find(queries, typed?.number, limit);
     const all = (typed ? withTyped(typed, text, matches) : matches).slice(0, limit);
-    for (const { contact, name, number, others = [] } of all.toReversed()) {
-      if (!contact) continue;
-      for (const party of [...others, { name, number }])
-        this.board.acquaintances.meet(party.number, party.name, secret.has(contact));
-    }
-    return all.map((match) => ({
-      ...(match.kind === 'number' || (match.marks && !match.lamp) ? match : marked(match, queries[0]!)),
-      rate: this.rateOf(match.number),
-    }));
-  }
-
-  /** The first searches of a process take several times as long as the later ones, so they are not the operator's. */
-  async warmUp(): Promise<void> {
-    for (const text of WARM_UP) {
-      await this.search(text);
-      await nextTurn();
-    }
+    const highlighted = (match: Match): Match => {
+      if (match.kind === 'number') return match;
+      const contact = match.contact && contacts.get(match.contact);
+      return contact ? explained(match, contact, queries[0]!) : marked(match, queries[0]!);
+    };
+    const rows = all.map((match) => ({ ...highlighted(match), rate: this.rateOf(match.number) }));
+    return { rows, contacts };
   }
 
   /** The same object for as long as nothing in it changes, so that what follows from it can be kept. */
@@ -100,7 +102,7 @@ export class Lookup {
     queries: string[],
     exact: string | undefined,
     limit: number,
-  ): Promise<{ matches: Match[]; secret: Set<string> }> {
+  ): Promise<Found> {
     const { lamps, plan } = this.board.around;
     const boosts = this.boosts();
     this.few ??= new FewEntries(entriesOf(this.board.around, [...this.offered.values()].flat()));
@@ -124,8 +126,8 @@ export class Lookup {
       return !twin;
     });
     return {
-      matches: [...rest, ...found].sort((a, b) => a.cost - b.cost).map(({ match }) => match),
-      secret: new Set(hits.flatMap(({ person: { contact } }) => (contact.private ? [contact.id] : []))),
+      rows: [...rest, ...found].sort((a, b) => a.cost - b.cost).map(({ match }) => match),
+      contacts: new Map(hits.map(({ person: { contact } }) => [contact.id, contact])),
     };
   }
 }

@@ -2,6 +2,7 @@ import { respell } from '../../directory/importing.js';
 import type { DirectoryState, directoryCommands } from '../../protocol/directory.js';
 import { AFTER_START_MS, type Capability } from '../capability.js';
 import { Sources } from './sources.js';
+import { warmUp } from './warm-up.js';
 
 const CHECK_MS = 2000;
 const USUAL_LIMIT = 50;
@@ -19,6 +20,8 @@ export const directory: Capability<typeof directoryCommands, DirectoryState> = {
         await respell(store, plan, ['site', country, area_code, outside_prefix, direct_dial].join(' '));
       await people.catchUp();
     };
+    let stopped = false;
+    scope.onClear(() => (stopped = true));
     // The state says when the directory cannot be read, and the next start tries again.
     scope.after(
       AFTER_START_MS,
@@ -26,7 +29,7 @@ export const directory: Capability<typeof directoryCommands, DirectoryState> = {
         void people
           .catchUp()
           .then(respellAll)
-          .then(() => lookup.warmUp())
+          .then(() => warmUp(lookup, () => stopped))
           .catch(() => {}),
     );
     const othersWrote = stores.shared.watcher();

@@ -55,7 +55,7 @@ export function contactMatch(contact: Contact, parts: MatchParts): Match {
     plan.emergency.includes(it.number) && !isColleague(contact, it, lamps)
       ? { number: it.number, label: t`EMERGENCY`, lamp: null }
       : way(it.number, it.label);
-  const match: Match = {
+  return {
     kind: 'contact',
     contact: contact.id,
     name,
@@ -71,6 +71,10 @@ export function contactMatch(contact: Contact, parts: MatchParts): Match {
       })),
     ],
   };
+}
+
+/** Marks the row, and where the query shows nowhere on it, adds the piece of the contact that has it. */
+export function explained(match: Match, contact: Contact, query: string): Match {
   const row = marked(match, query);
   const shows = row.marks!.name.length + row.marks!.group.length > 0 || !/\p{L}/u.test(query);
   const reason = !shows && elsewhere(contact, query);

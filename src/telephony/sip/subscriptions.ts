@@ -6,6 +6,8 @@ import { Subscription, type SubscriptionHost, type Topic } from './subscription.
 
 /** More at once would overflow UDP buffers and hold up calls. */
 const MOST_UNANSWERED = 12;
+/** Renewals go one by one, so that no key waits behind them, unless more than this many are due. */
+const MOST_LEISURELY = 200;
 const SECONDS = { least: 600, most: 3600 };
 
 /** All of an account's subscriptions: started a few at a time, and afresh whenever the PBX comes back. */
@@ -102,10 +104,16 @@ export class Subscriptions implements SubscriptionHost {
     return topic.event === 'dialog' ? this.queues.calls : this.queues.others;
   }
 
+  private get mostUnanswered(): number {
+    const { renewals, calls, others } = this.queues;
+    const leisurely = calls.size + others.size === 0 && renewals.size > 0 && renewals.size <= MOST_LEISURELY;
+    return leisurely || this.connection.garbles ? 1 : MOST_UNANSWERED;
+  }
+
   private advance(): void {
     for (const queue of Object.values(this.queues)) {
       for (const subscription of queue) {
-        if (this.unanswered.size >= (this.connection.garbles ? 1 : MOST_UNANSWERED)) return;
+        if (this.unanswered.size >= this.mostUnanswered) return;
         const turn = {};
         queue.delete(subscription);
         this.unanswered.add(turn);
