@@ -5,7 +5,8 @@ import { Stopwatch, row, spread, usageOf } from './measure.js';
 import { FIRST_LAMP, SIZE } from './world.js';
 
 const SETTLE_SECONDS = 30;
-const SECONDS = 60;
+/** Long enough that it is no matter of luck whether the one full collection after a start falls inside. */
+const SECONDS = 300;
 const CONSOLES = 10;
 
 /** For each console: the CPU share and memory of its engine and screen together, after a while with nothing to do. */

@@ -48,9 +48,8 @@ export interface ConsoleParts extends Followed {
   equip?: ((client: Session, operator: Operator) => { close(): Promise<unknown> }) | undefined;
 }
 
-const TICK_MS = 1000;
-const BELL_EVERY_TICKS = 3;
-const ALIVE_EVERY_TICKS = 5;
+const BELL_EVERY_MS = 3000;
+const ALIVE_EVERY_MS = 5000;
 const LAST_ANSWER_MS = 500;
 const DEVICES_CLOSE_MS = 2000;
 
@@ -78,6 +77,18 @@ async function displayFor(engineReady: Promise<unknown>, open: () => Display): P
 
 const ringsAlone = ({ calls, inConference, linkLost }: State): boolean =>
   !!nextRinging(calls) && !inConference && !linkLost && !calls.some((call) => call.live);
+
+/** Repeats the bell for as long as a call rings and she is on no other. */
+function keepRinging(client: Session, controller: Controller, bell: () => void, over: AbortSignal): void {
+  let repeating: NodeJS.Timeout | undefined;
+  const follow = (): void => {
+    if (!over.aborted && ringsAlone(controller.model.state)) repeating ??= setInterval(bell, BELL_EVERY_MS);
+    else repeating = void clearInterval(repeating);
+  };
+  client.on('change', follow);
+  over.addEventListener('abort', follow);
+  follow();
+}
 
 /** Hands the engine's news to the controller, with a bell for what she must not miss. */
 function listen(client: Session, controller: Controller, bell: () => void, onlooker?: Onlooker): void {
@@ -140,7 +151,7 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
     after: afterDelay,
     freed: () => painter.resume(),
   });
-  const painter = new Painter(pacer, afterDelay, () => {
+  const painter = new Painter(pacer, { now: Date.now, after: afterDelay }, () => {
     const before = process.stdout.bytesWritten;
     try {
       display.show(controller.model);
@@ -180,6 +191,7 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
   });
   client.on('change', follow);
   listen(client, controller, bell, onlooker);
+  keepRinging(client, controller, bell, over.signal);
   client.on('devices-press', ({ action }) => void perform(action).catch((error) => warn(messageOf(error))));
   client.on('close', (stopped) => finish(stopped ? 'stopped' : 'engine-lost'));
 
@@ -190,12 +202,7 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
     if (key.name === 'status-report') pacer.answered();
     else if (!over.signal.aborted) void press(key);
   }, afterDelay);
-  let ticks = 0;
-  const ticker = setInterval(() => {
-    if (++ticks % BELL_EVERY_TICKS === 0 && ringsAlone(controller.model.state)) bell();
-    if (ticks % ALIVE_EVERY_TICKS === 1) heartbeat.beat();
-    painter.tick(Date.now());
-  }, TICK_MS);
+  const beating = setInterval(() => heartbeat.beat(), ALIVE_EVERY_MS);
 
   const release = holdTerminal(
     { read: (bytes) => decoder.push(bytes), lost: close, restore: () => display.close() },
@@ -215,7 +222,7 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
   try {
     return await finished;
   } finally {
-    clearInterval(ticker);
+    clearInterval(beating);
     painter.stop();
     over.abort();
     onInterrupt(() => {}, AbortSignal.timeout(DEVICES_CLOSE_MS));

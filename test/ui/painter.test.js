@@ -5,7 +5,7 @@ import { FakeClock } from '../lab/fake-clock.js';
 
 function typed() {
   const seen = { clock: new FakeClock(), frames: 0 };
-  const painter = new Painter({ behind: false, painted() {} }, seen.clock.after, () => ++seen.frames > 0);
+  const painter = new Painter({ behind: false, painted() {} }, seen.clock, () => ++seen.frames > 0);
   seen.letter = () => {
     painter.changed();
     painter.expect(new Promise((resolve) => (seen.found = resolve)).then(() => painter.changed()));
@@ -36,13 +36,26 @@ test('a slow search holds no letter back for more than 12 ms, however fast she t
   t.is(await seen.framesAfter(0), 2);
 });
 
-test('a still screen is drawn until its notice has faded, and then as each quarter of a minute begins', async (t) => {
-  const drawnAt = [];
-  let second = 0;
-  const painter = new Painter({ behind: false, painted() {} }, new FakeClock().after, () => !drawnAt.push(second));
-  for (second = 1; second <= 60; second++) {
-    painter.tick(second * 1000);
+async function secondsDrawn(differs) {
+  const [clock, drawn] = [new FakeClock(), []];
+  clock.time = 0;
+  const painter = new Painter({ behind: false, painted() {} }, clock, () => {
+    drawn.push(clock.now() / 1000);
+    return differs(drawn.at(-1));
+  });
+  painter.changed();
+  for (let second = 0; second <= 60; second++) {
     await nextTurn();
+    await clock.advance(1000);
   }
-  t.deepEqual(drawnAt.slice(11), [12, 13, 15, 30, 45, 60]);
+  return drawn;
+}
+
+test('a still screen is drawn until its notice has faded, and then as each quarter of a minute begins', async (t) => {
+  t.deepEqual((await secondsDrawn(() => false)).slice(12), [12, 13, 15, 30, 45, 60]);
+});
+
+test('a screen that begins to count seconds is drawn for each of them', async (t) => {
+  const drawn = await secondsDrawn((second) => second >= 30 && second <= 33);
+  t.deepEqual(drawn.slice(14), [15, 30, 31, 32, 33, 34, 35, 45, 60]);
 });

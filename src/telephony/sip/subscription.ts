@@ -4,7 +4,7 @@ import {
   type IncomingResponseMessage,
   type URI,
 } from 'sip.js/lib/core/index.js';
-import { Scope, backOff } from '../clock.js';
+import { type Cancel, Scope, backOff } from '../clock.js';
 import type { SipStack } from './stack.js';
 import { token } from './token.js';
 import { parameterOf } from './wire.js';
@@ -60,6 +60,7 @@ export class Subscription {
   private failures = 0;
   private everWorked = false;
   private begunAt = 0;
+  private stopExpecting: Cancel | undefined;
 
   constructor(
     private readonly host: SubscriptionHost,
@@ -121,6 +122,8 @@ export class Subscription {
     const { dialog } = this;
     if (!dialog || notify.cseq <= dialog.notified) return;
     dialog.notified = notify.cseq;
+    this.stopExpecting?.();
+    this.stopExpecting = undefined;
     this.establish(dialog, notify.fromTag, notify, notify.getHeaders('record-route'));
     const state = notify.getHeader('subscription-state') ?? 'active';
     if (/^terminated/i.test(state))
@@ -169,7 +172,7 @@ export class Subscription {
     const due = (granted * 1000 - Math.min(MARGIN_MS, (granted * 1000) / 3)) * share;
     const early = due > 2 * BATCH_MS ? (this.host.stack.clock.now() + due) % BATCH_MS : 0;
     this.scope.after(due - early, () => this.host.enqueueRenewal(this));
-    if (dialog.notified < 0) this.scope.after(FIRST_NOTIFY_MS, () => dialog.notified < 0 && this.retry());
+    if (dialog.notified < 0) this.stopExpecting = this.scope.after(FIRST_NOTIFY_MS, () => this.retry());
   }
 
   private establish(

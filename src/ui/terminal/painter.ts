@@ -1,9 +1,9 @@
 import { type After, waitAtMost } from '../../protocol/patience.js';
 import type { Pacer } from './pacer.js';
 
-const STILL_AFTER_TICKS = 2;
-/** Notices fade within this time of a change. */
-const FADING_TICKS = 13;
+const TICK_MS = 1000;
+/** How many seconds the screen is still drawn for: after a frame that differed, and until any notice has faded. */
+const TICKS_AFTER = { frame: 2, change: 13 };
 /** A quarter of a minute, so that the clock turns on time. */
 const STILL_EVERY_MS = 15_000;
 /** What a frame of 16 ms leaves after drawing. */
@@ -13,21 +13,21 @@ const PATIENCE_MS = 12;
 export class Painter {
   private soon: NodeJS.Immediate | undefined;
   private stale = false;
-  private stillTicks = 0;
-  private ticksSinceChange = 0;
-  private quarter = 0;
+  private ticksLeft = 0;
+  private resting = true;
+  private cancelTick = (): void => {};
   private waiting = false;
   private stopped = false;
 
   /** `draw` says whether it sent anything. */
   constructor(
     private readonly pacer: Pick<Pacer, 'behind' | 'painted'>,
-    private readonly after: After,
+    private readonly clock: { now(): number; after: After },
     private readonly draw: () => boolean,
   ) {}
 
   changed(): void {
-    this.stillTicks = this.ticksSinceChange = 0;
+    this.keepTicking(TICKS_AFTER.change);
     this.repaint();
   }
 
@@ -35,18 +35,10 @@ export class Painter {
   expect(work: Promise<unknown>): void {
     if (this.waiting) return;
     this.waiting = true;
-    void waitAtMost(PATIENCE_MS, work, this.after).then(() => {
+    void waitAtMost(PATIENCE_MS, work, this.clock.after).then(() => {
       this.waiting = false;
       this.resume();
     });
-  }
-
-  /** A second has passed. A frame in which nothing counts seconds is drawn again only now and then. */
-  tick(now: number): void {
-    const quarter = Math.floor(now / STILL_EVERY_MS);
-    const fading = this.ticksSinceChange++ < FADING_TICKS;
-    if (this.stillTicks++ < STILL_AFTER_TICKS || fading || quarter !== this.quarter) this.repaint();
-    this.quarter = quarter;
   }
 
   /** Paints what had to wait for the link. */
@@ -56,6 +48,23 @@ export class Painter {
 
   stop(): void {
     this.stopped = true;
+    this.cancelTick();
+  }
+
+  private keepTicking(ticks: number): void {
+    this.ticksLeft = Math.max(this.ticksLeft, ticks);
+    if (this.resting && !this.stopped) this.scheduleTick();
+  }
+
+  private scheduleTick(): void {
+    this.cancelTick();
+    this.resting = this.ticksLeft === 0;
+    const ms = this.resting ? STILL_EVERY_MS - (this.clock.now() % STILL_EVERY_MS) : TICK_MS;
+    this.cancelTick = this.clock.after(ms, () => {
+      if (!this.resting) this.ticksLeft--;
+      this.scheduleTick();
+      this.repaint();
+    });
   }
 
   private repaint(): void {
@@ -67,7 +76,7 @@ export class Painter {
     this.soon = undefined;
     if (!this.stale || this.waiting || this.pacer.behind || this.stopped) return;
     this.stale = false;
-    if (this.draw()) this.stillTicks = 0;
+    if (this.draw()) this.keepTicking(TICKS_AFTER.frame);
     this.pacer.painted();
   }
 }
