@@ -35,19 +35,22 @@ function report(): void {
     if (port instanceof RtpStream) post({ type: 'report', id, report: port.report });
 }
 
+/** In the whole milliseconds that timers count in. A fraction would be rounded twice, which doubles the jitter. */
+const timerTime = (): number => Number(process.hrtime.bigint() / 1_000_000n);
+
 // Each beat is due at a fixed time, so that late timers do not add up to drift.
 function tick(): void {
-  due = Math.max(due, performance.now() - MOST_BEATS_MADE_UP * FRAME_MS);
-  for (; due <= performance.now() + 1; due += FRAME_MS) {
+  due = Math.max(due, timerTime() - MOST_BEATS_MADE_UP * FRAME_MS);
+  for (; due <= timerTime(); due += FRAME_MS) {
     bay.beat();
     if (++beats % (REPORT_MS / FRAME_MS) === 0) report();
   }
-  timer = bay.ports.size > 0 ? setTimeout(tick, due - performance.now()) : undefined;
+  timer = bay.ports.size > 0 ? setTimeout(tick, due - timerTime()) : undefined;
 }
 
 function startBeating(): void {
   if (timer) return;
-  due = performance.now();
+  due = timerTime();
   tick();
 }
 
