@@ -1,7 +1,8 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
-import { freePort, startProcess, temporaryFolder } from '../../test/lab/machine.js';
+import { freePort, realTimeThreads, startProcess, temporaryFolder } from '../../test/lab/machine.js';
 import { Phone } from '../../test/lab/phone.js';
 import { Screen } from '../../test/lab/screen.js';
 import { tone, wav } from '../../test/lab/sound.js';
@@ -114,10 +115,18 @@ function capture(ports) {
 }
 
 export async function voice(world) {
+  await conference(world, true);
+  await world.tidy();
+  await conference(world, false);
+}
+
+async function conference(world, realTime) {
   const desk = await Phone.register(world.pbx.port, '199');
   world.cleanups.push(() => desk.close());
   desk.mode = 'answer';
   const { app } = await world.open({ audio: { route: 'phone', phone: '199', rtp_ports: PORTS.ours } });
+  if (!realTime) execFileSync('chrt', ['--all-tasks', '--other', '--pid', '0', app.pid]);
+  else if (realTimeThreads(app.pid) === 0) throw new Error('This user may not use real-time priority.');
   const client = await app.connect();
   for (let party = 0; party < PARTIES; party++) {
     const call = await world.trunk.call('100');
@@ -139,7 +148,7 @@ export async function voice(world) {
   const [ours, theirs] = await Promise.all(captures.map((stop) => stop()));
   const off = (gaps) => `p99 within ${ms(p99(gaps))} (${gaps.length.toLocaleString('en')} packets)`;
   row(
-    'RTP spacing, 8 parties, during an import',
+    realTime ? 'RTP spacing, 8 parties, during an import' : 'The same without real-time priority',
     'p99 within 5 ms of 20 ms',
     off(ours),
     p99(ours) <= 5,

@@ -5,6 +5,7 @@ import { SOUND_CARD } from '../../leg.js';
 import { FRAME_MS, type FromWorker, REPORT_MS, type StreamSettings, type ToWorker } from '../messages.js';
 import { BridgePort } from './bridge-port.js';
 import { PatchBay } from './patch-bay.js';
+import { askForRealTime } from './real-time.js';
 import { bindPair } from './sockets.js';
 import { SoundCard } from './sound-card.js';
 import { RtpStream } from './stream.js';
@@ -76,6 +77,8 @@ async function open({ id, address, ports }: ToWorker & { type: 'open' }): Promis
     post({ type: 'failed', id, problem: messageOf(error) });
   }
 }
+
+askForRealTime();
 
 // The first sockets of a thread take ten times as long as later ones, so they are not a caller's.
 bindPair('127.0.0.1').then(
