@@ -21,7 +21,9 @@ const EVACUATION_MS = 2000;
 const LAMPS_AFTER_MS = 120;
 
 /** Runs the core and the capabilities, and is the one source of the state that clients see. */
-export class Engine extends EventEmitter<EngineEvents & { lamp: [LampView]; naming: [done: Promise<unknown>] }> {
+export class Engine extends EventEmitter<
+  EngineEvents & { lamp: [LampView]; naming: [done: Promise<unknown>] }
+> {
   readonly desk: Desk;
   readonly lamps: LampField;
   readonly lookup: Lookup;

@@ -98,11 +98,7 @@ export class Lookup {
     return this.boosted.byNumber;
   }
 
-  private async find(
-    queries: string[],
-    exact: string | undefined,
-    limit: number,
-  ): Promise<Found> {
+  private async find(queries: string[], exact: string | undefined, limit: number): Promise<Found> {
     const { lamps, plan } = this.board.around;
     const boosts = this.boosts();
     this.few ??= new FewEntries(entriesOf(this.board.around, [...this.offered.values()].flat()));

@@ -148,7 +148,8 @@ export class EngineServer {
     // The change goes out before the reply, so that a client's next key acts on the new state.
     await Promise.resolve();
     if (method === 'devices-taken') flushUnlessBehind(client);
-    else if (method !== 'alive' && !automaticCommands.has(method as string)) this.used(client, method !== 'search');
+    else if (method !== 'alive' && !automaticCommands.has(method as string))
+      this.used(client, method !== 'search');
     if (client.socket.writableLength > MOST_UNREAD_BYTES) client.socket.destroy();
     else if (id !== undefined && client.socket.writable) client.socket.write(encode({ id, ...reply }));
   }
@@ -247,10 +248,11 @@ export class EngineServer {
   private flushSoon(): void {
     if (this.flushing) return;
     this.flushing = true;
-    setImmediate(async () => {
-      if (this.naming) await this.naming.then(() => nextTurn());
+    const flush = (): void => {
+      if (this.naming) return void this.naming.then(() => setImmediate(flush));
       this.flushing = false;
       for (const client of this.clients) flushUnlessBehind(client);
-    });
+    };
+    setImmediate(flush);
   }
 }

@@ -3,6 +3,7 @@ import { groupBy } from '../protocol/group-by.js';
 import { t } from '../protocol/language.js';
 import type { CallView, LampView, Match, ParkedView, Party, State } from '../protocol/state.js';
 import type { Loaded, Local } from './model.js';
+import { remembering } from './remembering.js';
 import { viewOf } from './views/index.js';
 import type { Shown } from './views/view.js';
 
@@ -33,16 +34,11 @@ export interface Situation {
   item: unknown;
 }
 
-const fields = new WeakMap<LampView[], [group: string, lamp: LampView][]>();
-
 /** The lamps in the order of the field: by group, a lamp once for each group that it is in. */
-export function lampsByGroup(lamps: LampView[]): [group: string, lamp: LampView][] {
-  if (!fields.has(lamps)) {
-    const places = lamps.flatMap((lamp) => lamp.groups.map((group): [string, LampView] => [group, lamp]));
-    fields.set(lamps, [...groupBy(places, ([group]) => group).values()].flat());
-  }
-  return fields.get(lamps)!;
-}
+export const lampsByGroup = remembering((lamps: LampView[]): [group: string, lamp: LampView][] => {
+  const places = lamps.flatMap((lamp) => lamp.groups.map((group): [string, LampView] => [group, lamp]));
+  return [...groupBy(places, ([group]) => group).values()].flat();
+});
 
 /** The ids that Tab goes through. */
 export function choices({ calls, parked }: State): string[] {

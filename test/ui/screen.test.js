@@ -1,5 +1,7 @@
 import test from 'ava';
 import { ACTIONS } from '#src/ui/actions/index.js';
+import { drawFrame } from '#src/ui/view/frame.js';
+import { withMatches } from '#src/ui/view/rehearsal.js';
 import { VIEWS } from '#src/ui/views/index.js';
 import { Desk, sampleOffice } from './desk.js';
 
@@ -25,6 +27,25 @@ for (const [what, keys] of [
     t.like(desk.sent, [{ command: 'answer' }, { command: 'transfer', to: '203' }]);
   });
 }
+
+test('"No matches" is said only once the search has answered', async (t) => {
+  const desk = new Desk(office);
+  let answer;
+  desk.answers.search = new Promise((resolve) => (answer = resolve));
+  await desk.press('x');
+  t.regex(desk.text, /Searching…/);
+  t.notRegex(desk.text, /No matches|Nobody/);
+  answer([]);
+  await desk.press('down');
+  t.regex(desk.text, /No matches[^]*Nobody by that name/);
+});
+
+test('the rehearsal draws matches, and leaves the screen as it was', (t) => {
+  const desk = new Desk(office);
+  const before = desk.text;
+  t.regex(drawFrame(withMatches(desk.controller.model)).lines.join('\n'), /30 matches[^]*Chloé/);
+  t.is(desk.text, before);
+});
 
 test('a name typed while the call rings is kept for it', async (t) => {
   const desk = new Desk({ ...office, calls: [ringing] });

@@ -1,20 +1,12 @@
 import { isUnderWay, longestRinging } from '../../protocol/choose.js';
 import { t } from '../../protocol/language.js';
 import type { LampView, State } from '../../protocol/state.js';
+import { remembering } from '../remembering.js';
 import type { Situation } from '../situation.js';
 import { type Action, send } from './action.js';
 
-const ringingLamps = new WeakMap<LampView[], LampView[]>();
-
 /** Asked several times for each frame. */
-function ringingAmong(lamps: LampView[]): LampView[] {
-  if (!ringingLamps.has(lamps))
-    ringingLamps.set(
-      lamps,
-      lamps.filter((lamp) => lamp.state === 'ringing'),
-    );
-  return ringingLamps.get(lamps)!;
-}
+const ringingAmong = remembering((lamps: LampView[]) => lamps.filter((lamp) => lamp.state === 'ringing'));
 
 const ringsForHer = ({ calls }: State, { extension }: LampView): boolean =>
   calls.some((call) =>

@@ -12,14 +12,23 @@ const FRAMES = 20;
 const DAY_MS = 86_400_000;
 const NAMES = ['Chloé Müller', 'Иван Петров', '王芳'];
 
-function withMatches(model: Model): Model {
+export function withMatches(model: Model): Model {
   const matches = Array.from({ length: MOST_MATCHES }, (_, at): Match => {
     const lamp = model.state.lamps[at]?.extension ?? null;
     const marks: Match['marks'] = { name: [[0, 1]], group: [], number: [] };
     const shared = { name: NAMES[at % NAMES.length]!, number: lamp ?? '201', group: 'Sales' };
     return at % 2
       ? { kind: 'lamp', ...shared, lamp, marks }
-      : { kind: 'contact', contact: '', ...shared, label: 'work', lamp: null, absence: '', others: [], marks };
+      : {
+          kind: 'contact',
+          contact: '',
+          ...shared,
+          label: 'work',
+          lamp: null,
+          absence: '',
+          others: [],
+          marks,
+        };
   });
   return { ...model, local: { ...model.local, text: 'c', match: 0, matches, dialog: undefined } };
 }

@@ -1,4 +1,5 @@
 import { t } from '../../../protocol/language.js';
+import { remembering } from '../../remembering.js';
 import type { ChatLine, ChatThread } from '../../../protocol/messages.js';
 import type { State } from '../../../protocol/state.js';
 import { nameOf } from '../../../protocol/text.js';
@@ -45,7 +46,7 @@ function piecesOf(line: ChatLine): Piece[] {
   }));
 }
 
-const laidOut = new WeakMap<ChatLine[], Piece[]>();
+const laidOut = remembering((lines: ChatLine[]) => lines.flatMap(piecesOf));
 
 function search(filter: Filter | undefined): Verb {
   const fields = { words: { label: t`Words`, value: filter?.search } };
@@ -110,10 +111,7 @@ export const conversationView = defineView<Piece, ChatLine[], Filter>({
     [` · ${t`newest first`}`],
   ],
   list: {
-    items({ data = [] }) {
-      if (!laidOut.has(data)) laidOut.set(data, data.flatMap(piecesOf));
-      return laidOut.get(data)!;
-    },
+    items: ({ data = [] }) => laidOut(data),
     keyOf: ({ line, index }) => `${line.id} ${index}`,
     columns: [
       { title: t`Time`, width: 9 },
