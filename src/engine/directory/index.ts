@@ -29,7 +29,7 @@ export const directory: Capability<typeof directoryCommands, DirectoryState> = {
         void people
           .catchUp()
           .then(respellAll)
-          .then(() => warmUp(lookup, () => stopped))
+          .then(() => warmUp(context, () => stopped))
           .catch(() => {}),
     );
     const othersWrote = stores.shared.watcher();

@@ -1,22 +1,26 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import type { Lookup } from '../lookup.js';
+import type { Match } from '../../protocol/state.js';
+import type { Context } from '../capability.js';
 
 const EACH_WAY = ['sch', 'mül', 'martin s', 'shcmidt jo', 'meier', 'ro b', 'иван п', 'νίκος', '20', '555 01'];
+const FULL_PAGE = 30;
 const MOST_LETTERS = 14;
 const BETWEEN_MS = 2;
+const LAMPS_FIRST_MS = 100;
 
 /**
- * The first few hundred searches of a process run slowly and keep the compiler busy, so they are not the operator's.
- * This types a name from the directory for each letter of the alphabet.
+ * The first few hundred searches of a large directory run slowly and keep the compiler busy, so they are not the
+ * operator's. This types a name for each letter that finds a full page.
  */
-export async function warmUp(lookup: Pick<Lookup, 'rowsFor'>, stopped: () => boolean): Promise<void> {
-  const firstFor = async (text: string): Promise<string> => {
+export async function warmUp({ lookup, sip }: Context, stopped: () => boolean): Promise<void> {
+  const search = async (text: string): Promise<Match[]> => {
     await pause(BETWEEN_MS, undefined, { ref: false });
-    return stopped() ? '' : ((await lookup.rowsFor(text, 30)).rows.at(-1)?.name ?? '');
+    while (sip?.subscriptions.busy && !stopped()) await pause(LAMPS_FIRST_MS, undefined, { ref: false });
+    return stopped() ? [] : (await lookup.rowsFor(text, FULL_PAGE)).rows;
   };
-  for (const text of EACH_WAY) await firstFor(text);
+  for (const text of EACH_WAY) await search(text);
   for (const letter of 'abcdefghijklmnopqrstuvwxyz') {
-    const name = (await firstFor(letter)).toLowerCase().slice(0, MOST_LETTERS);
-    for (let length = 2; length <= name.length; length++) await firstFor(name.slice(0, length));
+    const name = (await search(letter))[FULL_PAGE - 1]?.name.toLowerCase().slice(0, MOST_LETTERS) ?? '';
+    for (let length = 2; length <= name.length; length++) await search(name.slice(0, length));
   }
 }
