@@ -1,10 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
+import { collector } from '#src/engine/idle-collector.js';
 
-setFlagsFromString('--expose-gc');
 /** The benchmark's own garbage is collected between its timings, where it delays no time stamp. */
-export const collectGarbage = runInNewContext('gc');
+export const collectGarbage = collector();
 
 export const now = () => performance.now();
 

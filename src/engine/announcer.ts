@@ -1,3 +1,4 @@
+import { waitAtMost } from '../protocol/patience.js';
 import type { EngineEvent } from '../protocol/state.js';
 import type { Switchboard } from '../telephony/calls/switchboard.js';
 
@@ -18,10 +19,7 @@ export function announce(
   async function completed(event: EngineEvent): Promise<EngineEvent> {
     if (event.event !== 'ringing' && event.event !== 'dialing') return event;
     const { id } = event.call;
-    await new Promise<void>((resolve) => {
-      const cancel = board.around.clock.after(NAMING_MS, resolve);
-      void Promise.resolve(named(id)).then(cancel).then(resolve);
-    });
+    await waitAtMost(NAMING_MS, Promise.resolve(named(id)), board.around.clock.after);
     const { name, company } = board.views.find((call) => call.id === id) ?? event.call;
     return { ...event, call: { ...event.call, name, company } };
   }

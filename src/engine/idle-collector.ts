@@ -5,9 +5,10 @@ import { runInNewContext } from 'node:vm';
 const REST_MS = 30;
 const WORTHWHILE_BYTES = 2 * 1024 * 1024;
 
-type Collect = (options: { type: 'minor' }) => void;
+/** Without options it collects everything. */
+type Collect = (options?: { type: 'minor' }) => void;
 
-function collector(): Collect {
+export function collector(): Collect {
   setFlagsFromString('--expose-gc');
   const collect = runInNewContext('gc') as Collect;
   // Compiled code is kept only for the flags that it was made with.

@@ -1,9 +1,9 @@
 import { t } from '../protocol/language.js';
 import type { CallView } from '../protocol/state.js';
+import { waitAtMost } from '../protocol/patience.js';
 import { messageOf, nameOf } from '../protocol/text.js';
 import type { Action, Client, Effect } from './actions/action.js';
 import { BLANK_LINE, type ScreenHost } from './model.js';
-import { waitAtMost } from '../protocol/patience.js';
 import type { Store } from './store.js';
 import type { Form } from './windows.js';
 

@@ -1,10 +1,10 @@
 import { t } from '../../../protocol/language.js';
-import { remembering } from '../../remembering.js';
 import type { ChatLine, ChatThread } from '../../../protocol/messages.js';
 import type { State } from '../../../protocol/state.js';
 import { nameOf } from '../../../protocol/text.js';
 import { sayWhen } from '../../../protocol/when.js';
 import { type Effect, request, send } from '../../actions/action.js';
+import { remembering } from '../../remembering.js';
 import type { Span } from '../../view/canvas.js';
 import { rowsOf } from '../../view/prose.js';
 import { type Verb, defineView, showView } from '../../views/view.js';
