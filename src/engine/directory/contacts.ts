@@ -24,7 +24,8 @@ export class Contacts {
     stores: Stores,
     private readonly board: Switchboard,
     private readonly changed: () => void,
-    giveWay?: () => Promise<void> | undefined,
+    /** Undefined when nothing is more urgent than the directory. */
+    readonly giveWay: () => Promise<void> | undefined,
   ) {
     this.directory = new Directory(stores);
     this.editing = new Editing(this.directory, board.around.plan);
@@ -33,7 +34,7 @@ export class Contacts {
       this.directory,
       () => {
         this.revision++;
-        board.acquaintances.forgetAll();
+        void board.acquaintances.review((parties) => this.stillNamed(parties)).then(() => board.changed());
         this.callers.lookAgain();
         void this.nameLamps();
         changed();
@@ -85,6 +86,18 @@ export class Contacts {
     const erased = await this.editing.erase(numbers);
     await this.catchUp();
     return erased;
+  }
+
+  private async stillNamed(parties: Party[]): Promise<(Party & { secret: boolean })[]> {
+    const numbers = parties.map(({ number }) => shownNumber(number));
+    const owners = await ownersOfEach(this.directory, numbers).catch(() => new Map<string, Owners>());
+    return parties.flatMap((party) => {
+      const its = owners.get(shownNumber(party.number));
+      const bearer =
+        its?.people.find(({ contact }) => shownName(contact) === party.name) ??
+        (its && sureName(its) === party.name ? its.people[0] : undefined);
+      return bearer ? [{ ...party, secret: bearer.contact.private }] : [];
+    });
   }
 
   /** A lamp's name is shown to all, so a private contact gives none. On an emergency number it would pass for a colleague's. */

@@ -55,7 +55,14 @@ export class Acquaintances {
     return this.secrets.has(unmarked(number));
   }
 
-  forgetAll(): void {
-    this.names.clear();
+  /** Keeps only the names that `check` finds to be still true. Until it has answered, all stay in use. */
+  async review(check: (parties: Party[]) => Promise<(Party & { secret: boolean })[]>): Promise<void> {
+    const doubted = new Map(this.names);
+    const upheld = await check([...doubted].map(([number, name]) => ({ number, name })));
+    for (const { number, secret } of upheld) {
+      doubted.delete(number);
+      if (secret) this.secrets.add(shownNumber(number));
+    }
+    for (const [number, name] of doubted) if (this.names.get(number) === name) this.names.delete(number);
   }
 }

@@ -28,21 +28,19 @@ scenario(
   async (office, t) => {
     const { screen, trunk } = office;
     t.regex(await stock(office), /^6 added/);
-    const outside = async (...keys) => {
+    const outside = async (shown, ...keys) => {
       screen.press(...keys);
       const call = await trunk.nextCall();
       await talk(await call.answer(), office.operator);
-      const { text } = screen;
+      await screen.shows(new RegExp(`TALKING +${shown}`));
       screen.press('F3');
       await office.isClear();
-      return [numberOf(call), text];
+      return numberOf(call);
     };
-    const [dialled, text] = await outside('ol eg', 'Enter');
-    t.is(dialled, '0303992800');
-    t.regex(text, /Egon Olsen · Olsen Bande AG/);
-    t.is((await outside('olsne', 'Right', 'Enter'))[0], '01711234567');
-    t.is((await outside('+49 (0)30 555 12345', 'Enter'))[0], '03055512345');
-    t.is((await outside('112', 'Enter'))[0], '112');
+    t.is(await outside('Egon Olsen · Olsen Bande AG', 'ol eg', 'Enter'), '0303992800');
+    t.is(await outside('Egon Olsen', 'olsne', 'Right', 'Enter'), '01711234567');
+    t.is(await outside('\\+493055512345', '+49 (0)30 555 12345', 'Enter'), '03055512345');
+    t.is(await outside('EMERGENCY', '112', 'Enter'), '112');
 
     const jo = await office.answered('sam');
     screen.press('egon', 'F5');
@@ -102,6 +100,35 @@ scenario(
     call.hangUp();
     await office.isClear();
     await shows('+492219876543', 'Uwe Roth · Praxis Roth');
+  },
+);
+
+scenario(
+  'a change of the directory leaves her call with whom she picked, and takes a deleted name away',
+  ASTERISK,
+  { site },
+  async (office, t) => {
+    const { screen, app, trunk } = office;
+    await stock(office);
+    const client = await app.connect();
+    office.cleanups.push(() => client.close());
+    const [egon] = await client.request('search', { text: 'egon' });
+    screen.press('uwe', 'Enter');
+    await (await trunk.nextCall()).answer();
+    await screen.shows(/TALKING +Uwe Roth/);
+
+    await client.request('contact-delete', { id: egon.contact });
+    await client.request('contact-save', {
+      fields: { name: 'Zoe Roth', numbers: [{ label: '', number: '0221 9876543' }] },
+      anyway: true,
+    });
+    const named = await app.reaches(
+      ({ calls: [call], callers }) => callers[call.id].choices.length === 3 && call,
+    );
+    t.is(named.name, 'Uwe Roth');
+    await client.request('dial', { number: egon.number });
+    await trunk.nextCall();
+    t.like((await app.status()).calls, [{ name: 'Uwe Roth' }, { number: egon.number, name: '' }]);
   },
 );
 

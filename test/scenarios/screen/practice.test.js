@@ -1,9 +1,7 @@
 import test from 'ava';
 import { Coach } from '#src/practice/coach.js';
 import { lessonFor } from '#src/practice/lessons.js';
-import { CONTACTS } from '#src/practice/people.js';
 import { Installation } from '../../lab/installation.js';
-import { until } from '../../lab/until.js';
 
 function practise(t, ...args) {
   const app = new Installation();
@@ -14,10 +12,6 @@ function practise(t, ...args) {
 test.serial('the practice office has contacts that a misspelling finds, and keeps a journal', async (t) => {
   const { app, screen } = practise(t, 'practice');
   await screen.shows('RINGING');
-  // They are saved one by one, and a transfer in the instant of a save goes out without the target's name.
-  const client = await app.connect('practice');
-  await until(async () => (await client.request('status', {})).directory.revision >= CONTACTS.length);
-  client.close();
   screen.press('F2', 'shnieder');
   await screen.shows(/▶.*Philippa Schneider/);
   screen.press('F5', 'Alt+5');
