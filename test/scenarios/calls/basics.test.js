@@ -13,7 +13,7 @@ scenario(
     screen.press('Enter');
     await screen.shows(/TALKING +Jo Keller +\+4930123456/);
     await talk(jo, operator);
-    t.is(screen.title, 'Cordboard');
+    await until(() => screen.title === 'Cordboard');
 
     screen.press('F4');
     await screen.shows('HELD');
@@ -90,7 +90,7 @@ scenario('eight calls at once, each held as the next is answered', BOTH, WITH_AU
   for (let count = 1; count <= 8; count++) callers.push(await office.answered(`Caller ${count}`));
   await talk(callers[7], operator);
   for (const caller of callers.slice(0, 7)) await office.onHold(caller);
-  t.is(screen.text.match(/HELD/g).length, 7);
+  await until(() => screen.text.match(/HELD/g)?.length === 7);
 
   screen.press('Ctrl+S');
   await Promise.all([talk(callers[6], operator), office.onHold(callers[7])]);

@@ -49,7 +49,7 @@ scenario(
     const third = await office.answered('Third');
     screen.press('F7');
     await screen.shows('Every park slot is taken');
-    t.regex(screen.text, /TALKING +Third/);
+    await screen.shows(/TALKING +Third/);
     await talk(callers[1], await office.ada.call('751'));
     t.is(third.state, 'up');
   },

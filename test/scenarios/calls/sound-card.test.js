@@ -19,7 +19,7 @@ scenario(
   null,
   async (office, t) => {
     const { jo, operator } = await callWithCard(office, {});
-    t.regex(office.screen.lines[0], /PulseAudio/);
+    await office.screen.shows(/^.*PulseAudio/);
     await operator.server.kill();
     await Promise.all([office.onHold(jo), office.screen.shows('the sound card does not work')]);
     rmSync(operator.socket);

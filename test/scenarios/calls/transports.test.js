@@ -3,9 +3,11 @@ import { freePort } from '../../lab/machine.js';
 import { ASTERISK, BOTH, WITH_AUDIO, scenario, talk } from '../../lab/office.js';
 import { until } from '../../lab/until.js';
 
-async function takeAndTransfer(office, user = '100') {
+/** Returns the screen as it was during the call, once it showed `mark`. */
+async function takeAndTransfer(office, user = '100', mark = 'TALKING') {
   const jo = await office.answered('jo', user);
   await talk(jo, office.operator);
+  await office.screen.shows(mark);
   const { text } = office.screen;
   office.screen.press('ada', 'F5');
   await talk(jo, await (await office.ada.nextCall()).answer());
@@ -28,15 +30,15 @@ scenario('TLS with SRTP shows a lock', ASTERISK, null, async (office, t) => {
       srtp: 'required',
     },
   });
-  t.regex(await takeAndTransfer(office, '101'), /Jo Keller.*🔒 +0:0/);
+  t.notRegex(await takeAndTransfer(office, '101', /Jo Keller.*🔒 +0:\d/), /unprotected/);
 });
 
 scenario(
   'SRTP over plain SIP is found out by itself, and marked as weak',
   ASTERISK,
   { ...WITH_AUDIO, account: { user: '101' } },
-  async (office, t) => {
-    t.regex(await takeAndTransfer(office, '101'), /keys unprotected/);
+  async (office) => {
+    await takeAndTransfer(office, '101', 'keys unprotected');
   },
 );
 

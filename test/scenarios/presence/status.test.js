@@ -33,7 +33,7 @@ scenario(
 
     const call = await office.occupy(ada);
     await screen.shows(/201 Ada Brandt +busy/);
-    t.notRegex(screen.text, /lunch/);
+    await screen.lacks('lunch');
     call.hangUp();
     await screen.shows(/201 Ada Brandt +at lunch/);
     await ada.publish();

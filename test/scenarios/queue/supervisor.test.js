@@ -47,7 +47,7 @@ scenario(
     screen.press('Left');
     await screen.shows(/Jo Keller +support +0:0\d .*Ada Brandt +○ paused/);
     await wallboard.shows('ALARM support: a caller has waited 1 s or more.');
-    t.regex(wallboard.text, /! Longest wait[^]*██████/);
+    await wallboard.shows(/! Longest wait[^]*██████/);
     t.notRegex(wallboard.text, /Keller/);
     wallboard.press('Left', 'Down', 'Enter', 'Alt+a', 'F2', 'F10', '201', 'Enter', 'q');
     t.is((await wallboard.exited()).exitCode, 0);

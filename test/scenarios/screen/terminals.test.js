@@ -53,7 +53,7 @@ test.serial('the practice lot takes four callers, and gives them back', async (t
   await screen.shows('parked in 704');
   screen.press('F7');
   await screen.shows(/TALKING +Jo Keller/);
-  t.notRegex(screen.text, /RECALL/);
+  await screen.lacks('RECALL');
 });
 
 for (const [name, args, env, answer, transfer] of [
@@ -80,7 +80,7 @@ inside('tmux')('a transfer inside tmux', async (t) => {
     env: app.env,
   });
   await firstCall(screen, 'F2', 'F5');
-  t.regex(screen.text, /┌ Calls ─+┐/);
+  await screen.shows(/┌ Calls ─+┐/);
 });
 
 inside('screen')('a transfer inside screen', async (t) => {
@@ -91,14 +91,14 @@ inside('screen')('a transfer inside screen', async (t) => {
   });
   t.teardown(() => screen.close());
   await firstCall(screen, 'F2', 'F5');
-  t.regex(screen.text, /┌ Calls ─+┐/);
+  await screen.shows(/┌ Calls ─+┐/);
 });
 
 test.serial('NO_COLOR sends no colour, and a C locale only ASCII', async (t) => {
   const screen = install(t).open([], { env: { NO_COLOR: '1', LANG: 'C' } });
   await firstCall(screen, 'F2', 'F5');
   t.notRegex(screen.raw, /\x1b\[(\d+;)*[349]\d(;\d+)*m|[^\0-\x7f]/);
-  t.regex(screen.text, /Chloe Muller/);
+  await screen.shows('Chloe Muller');
 });
 
 test.serial('every size from tiny to 300x80 is drawn whole', async (t) => {

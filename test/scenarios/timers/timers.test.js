@@ -75,7 +75,7 @@ scenario(
     const jo = await office.ring();
     await request(app, 'timers-alarm', { when: Date.now(), note: 'Franking' });
     await screen.shows('ALARM');
-    t.regex(screen.text, /RINGING +Jo Keller/);
+    await screen.shows(/RINGING +Jo Keller/);
     t.notRegex(app.log, /Franking/);
     jo.hangUp();
     await screen.shows(/Alt\+T: Alarm \d\d:\d\d · Franking/);
