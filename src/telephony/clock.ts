@@ -44,6 +44,13 @@ export class Scope {
     return () => void this.cleanups.delete(cleanup);
   }
 
+  /** Aborts at the next `clear`, for work that is under way then. */
+  signal(): AbortSignal {
+    const controller = new AbortController();
+    this.onClear(() => controller.abort());
+    return controller.signal;
+  }
+
   clear(): void {
     const due = [...this.cleanups];
     this.cleanups.clear();

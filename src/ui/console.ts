@@ -1,12 +1,12 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Settings } from '../config/schema.js';
-import { nextRinging } from '../protocol/choose.js';
 import type { Session } from '../protocol/client.js';
 import type { Operator } from '../protocol/devices.js';
 import { t } from '../protocol/language.js';
 import type { EngineEvent, State } from '../protocol/state.js';
 import { messageOf } from '../protocol/text.js';
 import type { Action } from './actions/action.js';
+import { keepRinging } from './bell.js';
 import { Controller } from './controller.js';
 import { type Key, KeyDecoder } from './keys/decoder.js';
 import type { Keymap } from './keys/keymap.js';
@@ -48,7 +48,6 @@ export interface ConsoleParts extends Followed {
   equip?: ((client: Session, operator: Operator) => { close(): Promise<unknown> }) | undefined;
 }
 
-const BELL_EVERY_MS = 3000;
 const ALIVE_EVERY_MS = 5000;
 const LAST_ANSWER_MS = 500;
 const DEVICES_CLOSE_MS = 2000;
@@ -73,21 +72,6 @@ async function displayFor(engineReady: Promise<unknown>, open: () => Display): P
   await engineReady.catch(() => display.close());
   process.stdout.uncork();
   return display;
-}
-
-const ringsAlone = ({ calls, inConference, linkLost }: State): boolean =>
-  !!nextRinging(calls) && !inConference && !linkLost && !calls.some((call) => call.live);
-
-/** Repeats the bell for as long as a call rings and she is on no other. */
-function keepRinging(client: Session, controller: Controller, bell: () => void, over: AbortSignal): void {
-  let repeating: NodeJS.Timeout | undefined;
-  const follow = (): void => {
-    if (!over.aborted && ringsAlone(controller.model.state)) repeating ??= setInterval(bell, BELL_EVERY_MS);
-    else repeating = void clearInterval(repeating);
-  };
-  client.on('change', follow);
-  over.addEventListener('abort', follow);
-  follow();
 }
 
 /** Hands the engine's news to the controller, with a bell for what she must not miss. */
@@ -191,7 +175,9 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
   });
   client.on('change', follow);
   listen(client, controller, bell, onlooker);
-  keepRinging(client, controller, bell, over.signal);
+  const ring = keepRinging(bell, afterDelay, over.signal);
+  client.on('change', () => ring(controller.model.state));
+  ring(controller.model.state);
   client.on('devices-press', ({ action }) => void perform(action).catch((error) => warn(messageOf(error))));
   client.on('close', (stopped) => finish(stopped ? 'stopped' : 'engine-lost'));
 

@@ -20,8 +20,7 @@ export const directory: Capability<typeof directoryCommands, DirectoryState> = {
         await respell(store, plan, ['site', country, area_code, outside_prefix, direct_dial].join(' '));
       await people.catchUp();
     };
-    let stopped = false;
-    scope.onClear(() => (stopped = true));
+    const stop = scope.signal();
     // The state says when the directory cannot be read, and the next start tries again.
     scope.after(
       AFTER_START_MS,
@@ -29,7 +28,7 @@ export const directory: Capability<typeof directoryCommands, DirectoryState> = {
         void people
           .catchUp()
           .then(respellAll)
-          .then(() => warmUp(context, () => stopped))
+          .then(() => warmUp(lookup, () => people.giveWay(), stop))
           .catch(() => {}),
     );
     const othersWrote = stores.shared.watcher();

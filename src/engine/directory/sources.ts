@@ -19,10 +19,10 @@ export class Sources {
   views: SourceView[] = [];
   private readonly tried = new Map<string, { at: number; file: string; problem: string }>();
   private readonly asking = new Map<string, Promise<string>>();
-  private stopped = false;
+  private readonly stop: AbortSignal;
 
   constructor(private readonly context: Context) {
-    context.scope.onClear(() => (this.stopped = true));
+    this.stop = context.scope.signal();
     context.scope.after(
       AFTER_START_MS,
       () =>
@@ -53,13 +53,13 @@ export class Sources {
         syncedAt: null,
         problem: messageOf(error),
       });
-      if (!this.stopped) views.push(await this.keepUp(source).catch(failed));
+      if (!this.stop.aborted) views.push(await this.keepUp(source).catch(failed));
     }
     if (JSON.stringify(views) !== JSON.stringify(this.views)) {
       this.views = views;
       changed();
     }
-    if (views.length > 0 && !this.stopped) scope.after(CHECK_MS, () => void this.round());
+    if (views.length > 0 && !this.stop.aborted) scope.after(CHECK_MS, () => void this.round());
   }
 
   private async keepUp(source: SourceSettings): Promise<SourceView> {
@@ -75,7 +75,7 @@ export class Sources {
     if (!last || file !== last.file || due) {
       const problem = await this.sync(source);
       this.tried.set(source.name, { at: clock.now(), file, problem });
-      if (problem && problem !== last?.problem && !this.stopped) {
+      if (problem && problem !== last?.problem && !this.stop.aborted) {
         log.warn(`The contact source ${source.name} failed: ${problem}`);
         notify('warning', t`${source.name} could not be synced: ${problem}`);
       }
