@@ -3,6 +3,8 @@ type Numbers = Uint8Array | Uint16Array | Uint32Array | Int32Array | Float32Arra
 /** As many slots as fit into 16 bits beside a field. */
 export const BLOCK_SIZE = 4096;
 
+export const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
+
 const sized = <Kind extends Numbers>(like: Kind, length: number): Kind =>
   new (like.constructor as new (length: number) => Kind)(length);
 

@@ -2,6 +2,7 @@ import { BLOCK_SIZE, grown, Rows } from './arrays.js';
 import { EACH_NAME_WORD, NAME } from './costs.js';
 import { Numbers } from './numbers.js';
 import { fieldIn, placeIn, wordIn } from './tokens.js';
+import type { Vocabulary } from './vocabulary.js';
 
 /** A count for each word of the vocabulary. All zero between uses, so that every block can use it. */
 let tally = new Uint32Array(0);
@@ -20,6 +21,9 @@ export class Block {
   words = new Uint32Array(0);
   firstPosting = new Uint32Array(1);
   postings = new Uint16Array(0);
+
+  /** `bit` stands for this block in a set of blocks. Beyond 32 blocks, several share one. */
+  constructor(readonly bit: number) {}
 
   set(slot: number, tokens: number[], numbers: string[], boost: number): void {
     this.tokens.set(slot, tokens);
@@ -42,13 +46,14 @@ export class Block {
   }
 
   /** Builds the postings afresh, by a counting sort of the tokens. */
-  post(vocabularySize: number): void {
-    const counts = (tally = grown(tally, vocabularySize));
+  post({ size, homes }: Vocabulary): void {
+    const counts = (tally = grown(tally, size));
     const words = (this.words = this.countWords(counts));
     const first = (this.firstPosting = new Uint32Array(words.length + 1));
     for (let index = 0; index < words.length; index++) {
       first[index + 1] = first[index]! + counts[words[index]!]!;
       counts[words[index]!] = first[index]!;
+      homes[words[index]!]! |= this.bit;
     }
     this.postings = this.place(counts, first[words.length]!);
     for (let index = 0; index < words.length; index++) counts[words[index]!] = 0;

@@ -1,54 +1,17 @@
+import { type Cell, cellOf, type Mark, spelled, type Spelling, stretchOf, type Word } from './cells.js';
 import { NO_FIT } from './costs.js';
-import { fold, romanised, spelledOut, spellingsOf, WORD } from './fold.js';
+import { fold } from './fold.js';
 import { initialsIn } from './names.js';
-import { codesOf, Pattern, type Reach } from './pattern.js';
+import { Pattern, type Reach } from './pattern.js';
 import { parseQuery, reachOf, type Term } from './query.js';
 import { soundsOf } from './sound.js';
 
-export type Mark = [start: number, end: number];
-
-interface Spelling {
-  text: string;
-  codes: Uint16Array;
-  sounds?: number[];
-}
-
-interface Word {
-  text: string;
-  start: number;
-  spellings: Spelling[];
-}
-
-interface Cell {
-  text: string;
-  words: Word[];
-}
+export type { Mark };
 
 type Way = (cell: Cell) => Mark[];
 
 const LONGEST_SHOWN = 1000;
-const MOST_KEPT_CELLS = 600;
-const LETTER = /\P{M}\p{M}*|\p{M}+/gu;
 const SHOWN_NUMBER = /\+?\p{Nd}(?:[\s()./\p{Pd}]*\p{Nd})*/gu;
-
-const spelled = (word: string): Spelling[] =>
-  spellingsOf(word).map((text) => ({ text, codes: codesOf(text) }));
-
-/** Where the letters of the word lie that gave this stretch of one of its spellings. */
-function stretchOf({ text, start }: Word, spelling: string, from: number, to: number): Mark[] {
-  const letterForLetter = text.length === spelling.length && /^[a-z]+$/i.test(text);
-  if (letterForLetter) return from < to ? [[start + from, start + Math.min(to, text.length)]] : [];
-  const marks: Mark[] = [];
-  let done = 0;
-  for (const { 0: letter, index } of text.matchAll(LETTER)) {
-    const plain = fold(letter);
-    const forms = [spelledOut(letter), plain, romanised(plain), plain === 'υ' ? 'u' : ''];
-    const length = forms.find((form) => spelling.startsWith(form, done))?.length ?? 0;
-    if (done + length > from && done < to) marks.push([start + index, start + index + letter.length]);
-    done += length;
-  }
-  return marks;
-}
 
 /** Marks the words that fit best, so that `ann` marks Anna and leaves Johanna alone. */
 function bestMarks(
@@ -56,14 +19,14 @@ function bestMarks(
   patterns: Pattern[],
   costOf: (pattern: Pattern, spelling: Spelling) => number,
 ): Mark[] {
-  const fits: { word: Word; spelling: string; cost: number; from: number; to: number }[] = [];
+  const fits: { word: Word; spelling: Spelling; cost: number; from: number; to: number }[] = [];
   for (const word of words) {
     let best: (typeof fits)[number] | undefined;
     for (const spelling of word.spellings) {
       for (const pattern of patterns) {
         const cost = costOf(pattern, spelling);
         if (cost < (best?.cost ?? NO_FIT))
-          best = { word, spelling: spelling.text, cost, from: pattern.from, to: pattern.to };
+          best = { word, spelling, cost, from: pattern.from, to: pattern.to };
       }
     }
     if (best) fits.push(best);
@@ -103,11 +66,12 @@ function waysOf(term: Term, reach: Reach): Way[] {
 
 /** The runs of words that the term begins when they are written as one. */
 function joined({ text: shown, words }: Cell, { spellings: typed }: Term): Word[] {
-  return words.flatMap(({ start, spellings: first }, index) => {
+  return words.flatMap((word, index) => {
+    const { start, spellings: first } = word;
     if (!typed.some((text) => first.some((spelling) => text.startsWith(spelling.text)))) return [];
     const run = words.slice(index, index + 3);
     const text = shown.slice(start, run.at(-1)!.start + run.at(-1)!.text.length);
-    return [{ text, start, spellings: spelled(run.map((word) => word.text).join('')) }];
+    return (word.run ??= { text, start, spellings: spelled(run.map((it) => it.text).join('')) });
   });
 }
 
@@ -116,7 +80,7 @@ function initialMarks({ text: shown, words }: Cell, { spellings }: Term): Mark[]
   const places = initialsIn(plain, shown).find(
     (it) => it.map((at) => plain[at]![0]).join('') === spellings[0],
   );
-  return (places ?? []).flatMap((place) => stretchOf(words[place]!, plain[place]!, 0, 1));
+  return (places ?? []).flatMap((place) => stretchOf(words[place]!, words[place]!.spellings[0]!, 0, 1));
 }
 
 /** A number may be shown in national form and typed in international form, or the other way round. */
@@ -147,21 +111,6 @@ function stretchIn(digits: string, pieces: string[]): Mark | undefined {
   return stretch;
 }
 
-/** Most rows stay as more is typed. */
-const kept = new Map<string, Cell>();
-
-function cellOf(shown: string): Cell {
-  const text = shown.slice(0, LONGEST_SHOWN);
-  if (!kept.has(text)) {
-    const words = [...text.matchAll(WORD)]
-      .map(({ 0: word, index }) => ({ text: word, start: index, spellings: spelled(word) }))
-      .filter(({ spellings }) => spellings.length > 0);
-    if (kept.size >= MOST_KEPT_CELLS) kept.clear();
-    kept.set(text, { text, words });
-  }
-  return kept.get(text)!;
-}
-
 function merged(marks: Mark[]): Mark[] {
   const apart: Mark[] = [];
   for (const mark of marks.sort((a, b) => a[0] - b[0])) {
@@ -181,7 +130,7 @@ export function marksInRow(shown: string[], query: string): Mark[][] {
     const terms = parseQuery(query);
     prepared = { query, terms: terms.map((term) => waysOf(term, reachOf(terms, false)!)) };
   }
-  const cells = shown.map(cellOf);
+  const cells = shown.map((text) => cellOf(text.slice(0, LONGEST_SHOWN)));
   const found = cells.map((): Mark[] => []);
   for (const ways of prepared.terms) {
     ways.some((way) => {

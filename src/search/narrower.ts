@@ -1,6 +1,7 @@
 import { BLOCK_SIZE, grown } from './arrays.js';
 import type { Block } from './block.js';
 import { BEGINNING, FULL_NAME, NAME, NO_FIT, worthOf } from './costs.js';
+import { Floors } from './floors.js';
 import type { Reach } from './pattern.js';
 import { Probe } from './probe.js';
 import { lengthOf, MOST_TERMS, type Term } from './query.js';
@@ -22,7 +23,7 @@ export class Narrower {
   private probes: Probe[] = [];
   private boosts = new Float32Array(0);
   private favoured: number[] = [];
-  private readonly bounds = new Uint16Array(BLOCK_SIZE);
+  private readonly floors = new Floors();
   private readonly slots = new Uint16Array(BLOCK_SIZE);
   private readonly sums = new Uint16Array(BLOCK_SIZE);
 
@@ -83,6 +84,18 @@ export class Narrower {
     return hits.sort(bestFirst).slice(0, wanted);
   }
 
+  /** The same, given the ids that are the cheapest when nobody is favoured. */
+  cheapestBeside(usual: number[], wanted: number): Hit[] {
+    const hits: Hit[] = [];
+    for (const id of new Set([...usual, ...this.favoured])) {
+      const block = this.blocks[Math.floor(id / BLOCK_SIZE)];
+      const sum = block ? this.sumOf(block, id % BLOCK_SIZE) : NO_FIT;
+      if (sum < NO_FIT)
+        hits.push({ id, cost: this.withBonus(sum) - (block!.boosts[id % BLOCK_SIZE]! + this.boosts[id]!) });
+    }
+    return hits.sort(bestFirst).slice(0, wanted);
+  }
+
   /** What Fuse reads of a hit: the plain spelling of its name, then the words that fitted elsewhere. */
   textOf(id: number): string {
     const block = this.blocks[Math.floor(id / BLOCK_SIZE)]!;
@@ -99,20 +112,20 @@ export class Narrower {
 
   /** Lists the slots that may fit every term in `slots`, with their floors in `sums`, and counts them. */
   private sumBounds(block: Block): number {
-    const { sums, bounds, slots, probes } = this;
-    let count = 0;
-    if (!probes[0]!.bound(block, sums)) return 0;
-    for (let slot = 0; slot < BLOCK_SIZE; slot++) if (sums[slot] !== NO_FIT) slots[count++] = slot;
+    const { sums, floors, slots, probes } = this;
+    probes[0]!.bound(block, floors);
+    let count = floors.moveTo(slots, sums);
     for (let index = 1; index < probes.length && count > FEW_ENOUGH_TO_READ; index++) {
-      probes[index]!.bound(block, bounds);
+      probes[index]!.bound(block, floors);
       const before = count;
       count = 0;
       for (let at = 0; at < before; at++) {
         const slot = slots[at]!;
-        if (bounds[slot] === NO_FIT) continue;
-        sums[slot]! += bounds[slot]!;
+        if (floors.costs[slot] === NO_FIT) continue;
+        sums[slot]! += floors.costs[slot]!;
         slots[count++] = slot;
       }
+      floors.clear();
     }
     return count;
   }

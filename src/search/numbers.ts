@@ -1,5 +1,6 @@
 import { BLOCK_SIZE, Rows } from './arrays.js';
 import { BEGINNING, ENDING, INSIDE, NO_FIT, WHOLE } from './costs.js';
+import type { Floors } from './floors.js';
 
 const LONGEST = 64;
 /** A signature has a bit for each run of three digits, hashed to 256. */
@@ -88,8 +89,8 @@ export class Numbers {
     this.rows.set(slot, row);
   }
 
-  /** Lowers each slot's entry to the least that the digits could cost there. */
-  bound({ pieces, runs, head, tail }: Digits, bounds: Uint16Array): void {
+  /** Lowers each slot's floor to the least that the digits could cost there. */
+  bound({ pieces, runs, head, tail }: Digits, floors: Floors): void {
     const columns = this.runs.filter((_, column) => runs[column]);
     const needed = runs.filter(Boolean);
     const { heads, tails, lengths } = this;
@@ -100,7 +101,7 @@ export class Numbers {
       if (passed < needed.length || lengths[slot] === 0) continue;
       let least = tail & ~tails[slot]! ? INSIDE : ENDING;
       if ((head & ~heads[slot]!) === 0) least = lengths[slot]! & sameLength ? WHOLE : BEGINNING;
-      if (least < bounds[slot]!) bounds[slot] = least;
+      floors.lower(slot, least);
     }
   }
 

@@ -10,8 +10,8 @@ import {
   WHOLE,
 } from './costs.js';
 import { UNSPACED } from './fold.js';
-import { lettersOf } from './letters.js';
 import { soundsOf } from './sound.js';
+import { GUESSABLE, type Wanted, atLeast, firstLetterOf, lettersOf, pairsOf } from './traits.js';
 
 const INSIDE_FROM = 3;
 const ONE_TYPO_FROM = 4;
@@ -44,7 +44,6 @@ function find(piece: Uint16Array, codes: Uint16Array, from: number, end: number)
 
 /** One spelling of a typed word, compared with words that lie in an array of UTF-16 codes. */
 export class Pattern {
-  readonly letters: number;
   /** What lies between the stars. */
   private readonly pieces: Uint16Array[];
   private readonly starred: boolean;
@@ -54,28 +53,43 @@ export class Pattern {
   private readonly places = new Int32Array(128);
   /** How many typos are forgiven. A digit is never one. */
   readonly typos: number;
-  readonly sounds: number[];
+  private heard: number[] | undefined;
   /** Where in the word the last fit lay. */
   from = 0;
   to = 0;
 
   constructor(readonly text: string) {
-    const pieces = text.split('*').filter(Boolean);
-    this.pieces = pieces.map(codesOf);
-    this.letters = lettersOf(pieces.join(''));
+    this.pieces = text.split('*').filter(Boolean).map(codesOf);
     this.starred = text.includes('*');
     this.anchored = !text.startsWith('*');
     this.inside = !this.starred && (text.length >= INSIDE_FROM || UNSPACED.test(text));
     const guessable = !/[\d*]/.test(text) && text.length > 1 && text.length <= LONGEST_GUESSED;
     this.typos = !guessable ? 0 : text.length >= TWO_TYPOS_FROM ? 2 : 1;
-    this.sounds = text.length >= ONE_TYPO_FROM ? [...new Set(soundsOf(text))].filter(Boolean) : [];
     if (guessable)
       for (const code of this.pieces[0]!) if (code < 128) this.places[code] = this.placesOf(code);
   }
 
-  /** It is too short to be looked for inside a word. */
-  get onlyBegins(): boolean {
-    return !this.starred && !this.inside;
+  get sounds(): number[] {
+    const { text } = this;
+    return (this.heard ??= text.length >= ONE_TYPO_FROM ? [...new Set(soundsOf(text))].filter(Boolean) : []);
+  }
+
+  /** What every word has that fits letter for letter. */
+  get literalTraits(): Wanted {
+    const pieces = this.text.split('*').filter(Boolean);
+    const first = this.anchored && !this.inside ? [firstLetterOf(this.text)] : [];
+    return { all: [...first, ...pieces.flatMap(pairsOf), ...lettersOf(pieces.join(''))] };
+  }
+
+  /** The same for a fit with typos. Each typo explains one letter that the word lacks, or one of its length. */
+  mistypedTraits(reach: Reach): Wanted {
+    const { text, typos } = this;
+    return {
+      all: [GUESSABLE, atLeast(text.length - typos)],
+      none: reach === 'whole' ? [atLeast(text.length + typos + 1)] : [],
+      most: lettersOf(text),
+      spare: typos,
+    };
   }
 
   /** The cost of a fit letter for letter. */

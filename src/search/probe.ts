@@ -11,18 +11,22 @@ import {
   SAME_WORD,
   WHOLE,
 } from './costs.js';
+import type { Floors } from './floors.js';
 import { Digits } from './numbers.js';
 import { Pattern, type Reach } from './pattern.js';
 import type { Term } from './query.js';
 import { fieldIn, placeIn, wordIn } from './tokens.js';
-import { GUESSED_FIELDS, type Vocabulary } from './vocabulary.js';
+import { type Fits, GUESSED_FIELDS, type Vocabulary } from './vocabulary.js';
+
+const MOST_LOOKED_UP = 1024;
 
 /** What one typed word costs in each word, and so in each document. It is used again, to spare its table. */
 export class Probe {
   private costs = new Uint16Array(0);
   private fits = 0;
   /** The first words that fit. While these are all, they are looked up one by one. */
-  private readonly few = new Uint32Array(512);
+  private readonly few = new Uint32Array(MOST_LOOKED_UP);
+  private readonly homesOfFew = new Int32Array(MOST_LOOKED_UP);
   /** For each field, the cost from which a word does not count there. */
   private readonly ceilings = new Uint16Array(FIELDS.length);
   private fields = 0;
@@ -49,50 +53,42 @@ export class Probe {
     if (spellings[0]!.includes('*')) this.ceilings[INITIALS] = 0;
     this.digits = groups && !field ? spellings.map((spelling) => new Digits(spelling)) : [];
     this.patterns = spellings.map((spelling) => new Pattern(spelling));
-    this.patterns.forEach((pattern, index) =>
-      vocabulary.findLiteral(pattern, this.fields, this.taker(index)),
-    );
+    this.patterns.forEach((pattern, index) => this.take(vocabulary.fitsOf(pattern, this.fields), index));
   }
 
   /** Adds the words that may have been meant, and says whether there were any. */
   guess(reach: Reach): boolean {
     const before = this.fits;
     this.patterns.forEach((pattern, index) => {
-      if (pattern.typos) this.vocabulary.findGuesses(pattern, this.fields, reach, this.taker(index));
+      if (pattern.typos) this.take(this.vocabulary.fitsOf(pattern, this.fields, reach), index);
     });
     return this.fits > before;
   }
 
-  /** Sets each slot's entry to no more than `costIn` would give. False if nothing in the block can fit. */
-  bound(block: Block, bounds: Uint16Array): boolean {
-    const { costs, few, fits } = this;
-    const { words } = block;
-    let any = this.digits.length > 0 || block.unposted.size > 0 || fits > few.length;
-    bounds.fill(NO_FIT);
+  /** Lowers each slot's floor to no more than `costIn` would give. */
+  bound(block: Block, floors: Floors): void {
+    const { costs, few, homesOfFew, fits } = this;
+    const { words, bit } = block;
     if (fits <= few.length) {
       for (let fit = 0; fit < fits; fit++) {
-        const index = block.indexOf(few[fit]!);
-        if (index < 0) continue;
-        this.lower(block, index, bounds);
-        any = true;
+        const index = homesOfFew[fit]! & bit ? block.indexOf(few[fit]!) : -1;
+        if (index >= 0) this.lower(block, index, floors);
       }
     } else {
       for (let index = 0; index < words.length; index++)
-        if (costs[words[index]!] !== NO_FIT) this.lower(block, index, bounds);
+        if (costs[words[index]!] !== NO_FIT) this.lower(block, index, floors);
     }
-    for (const digits of this.digits) block.numbers.bound(digits, bounds);
-    for (const slot of block.unposted) bounds[slot] = WHOLE;
-    return any;
+    for (const digits of this.digits) block.numbers.bound(digits, floors);
+    for (const slot of block.unposted) floors.lower(slot, WHOLE);
   }
 
-  private lower({ words, firstPosting, postings }: Block, index: number, bounds: Uint16Array): void {
+  private lower({ words, firstPosting, postings }: Block, index: number, floors: Floors): void {
     const { ceilings } = this;
     const cost = this.costs[words[index]!]!;
     for (let at = firstPosting[index]!, end = firstPosting[index + 1]!; at < end; at++) {
       const posting = postings[at]!;
       const field = fieldIn(posting);
-      const total = cost + COST_OF_FIELD[field]!;
-      if (cost < ceilings[field]! && total < bounds[posting >>> 4]!) bounds[posting >>> 4] = total;
+      if (cost < ceilings[field]!) floors.lower(posting >>> 4, cost + COST_OF_FIELD[field]!);
     }
   }
 
@@ -124,13 +120,18 @@ export class Probe {
     this.fits = 0;
   }
 
-  private taker(spelling: number): (word: number, cost: number) => void {
+  private take({ words, costs: offered }: Fits, spelling: number): void {
+    const { costs, few, homesOfFew } = this;
+    const { homes } = this.vocabulary;
     const extra = spelling === 0 ? 0 : RESPELLED;
-    return (word, cost) => {
-      if (cost + extra >= this.costs[word]!) return;
-      if (this.fits < this.few.length) this.few[this.fits] = word;
-      this.fits++;
-      this.costs[word] = cost + extra;
-    };
+    for (let at = 0; at < words.length; at++) {
+      const word = words[at]!;
+      if (offered[at]! + extra >= costs[word]!) continue;
+      costs[word] = offered[at]! + extra;
+      const fit = this.fits++;
+      if (fit >= few.length) continue;
+      few[fit] = word;
+      homesOfFew[fit] = homes[word]!;
+    }
   }
 }

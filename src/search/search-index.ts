@@ -2,7 +2,7 @@ import { BLOCK_SIZE } from './arrays.js';
 import { Block } from './block.js';
 import { EACH_TYPO, GUESS, worthOf } from './costs.js';
 import { Narrower } from './narrower.js';
-import { parseQuery, reachOf, type Term } from './query.js';
+import { lengthOf, parseQuery, reachOf, type Term } from './query.js';
 import { bestFirst, rank, type Hit } from './rank.js';
 import { otherReadings } from './readings.js';
 import { tokensOf } from './tokens.js';
@@ -26,6 +26,7 @@ const SHORTLIST = 64;
 const MOST_IDS = 2 ** 24;
 /** A search reads these one by one, so no more are left to wait for `settle`. */
 const MOST_UNPOSTED = 2048;
+const MOST_FIRST_LETTERS = 500;
 const NOBODY: Doc = { name: '', fields: {}, numbers: [] };
 
 /** Finds documents by what was typed so far. It keeps their words and digits, not the documents. */
@@ -34,15 +35,18 @@ export class SearchIndex {
   private readonly blocks: Block[] = [];
   private readonly narrower = new Narrower(this.vocabulary, this.blocks);
   private unposted = 0;
+  /** One letter fits a quarter of all documents, and every search begins with one. So its shortlist is kept. */
+  private readonly byFirstLetter = new Map<string, number[]>();
 
   /** Adds or replaces. Ids should be dense: memory grows with the highest. */
   set(id: number, { name, fields, numbers, boost }: Doc): void {
     if (!Number.isInteger(id) || id < 0 || id >= MOST_IDS)
       throw new RangeError(`A search id is a whole number from 0 to ${MOST_IDS - 1}, not ${id}.`);
-    while (id >= this.blocks.length * BLOCK_SIZE) this.blocks.push(new Block());
+    while (id >= this.blocks.length * BLOCK_SIZE) this.blocks.push(new Block(1 << this.blocks.length));
     const block = this.blocks[Math.floor(id / BLOCK_SIZE)]!;
     if (!block.unposted.has(id % BLOCK_SIZE)) this.unposted++;
     block.set(id % BLOCK_SIZE, tokensOf(name, fields, this.vocabulary), numbers, worthOf(boost));
+    if (this.byFirstLetter.size > 0) this.byFirstLetter.clear();
     if (this.unposted >= MOST_UNPOSTED) this.settle();
   }
 
@@ -55,7 +59,7 @@ export class SearchIndex {
     if (this.unposted === 0) return false;
     const block = this.blocks.reduce((most, it) => (it.unposted.size > most.unposted.size ? it : most));
     this.unposted -= block.unposted.size;
-    block.post(this.vocabulary.size);
+    block.post(this.vocabulary);
     return this.unposted > 0;
   }
 
@@ -67,9 +71,10 @@ export class SearchIndex {
     const wanted = Math.max(Math.floor(limit), SHORTLIST);
     const ranked = (hits: Hit[], typed: Term[]): Hit[] => rank(hits, typed, (id) => narrower.textOf(id));
 
-    narrower.favour(boosts);
     narrower.aim(terms);
-    const literal = narrower.cheapest(wanted);
+    const usual = this.usualFor(terms, wanted);
+    narrower.favour(boosts);
+    const literal = usual ? narrower.cheapestBeside(usual, wanted) : narrower.cheapest(wanted);
     const reach = literal.length < limit && reachOf(terms, literal.length > 0);
     const hits = ranked(reach && narrower.guess(reach) ? narrower.cheapest(wanted) : literal, terms);
     if (literal.length > 0) return hits.slice(0, limit);
@@ -84,5 +89,21 @@ export class SearchIndex {
       .sort(bestFirst)
       .filter(({ id }) => !seen.has(id) && seen.add(id))
       .slice(0, limit);
+  }
+
+  /** For a single letter at which the narrower is aimed, its shortlist without a search's own boosts. */
+  private usualFor([term, second]: Term[], wanted: number): number[] | undefined {
+    if (second || lengthOf(term!) > 1) return undefined;
+    const { byFirstLetter, narrower } = this;
+    const key = JSON.stringify([term, wanted]);
+    if (!byFirstLetter.has(key)) {
+      if (byFirstLetter.size === MOST_FIRST_LETTERS) byFirstLetter.clear();
+      narrower.favour();
+      byFirstLetter.set(
+        key,
+        narrower.cheapest(wanted).map(({ id }) => id),
+      );
+    }
+    return byFirstLetter.get(key);
   }
 }

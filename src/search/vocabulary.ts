@@ -1,15 +1,26 @@
 import { grown } from './arrays.js';
-import { EMAIL, INITIALS } from './costs.js';
-import { LetterTable, lettersOf } from './letters.js';
+import { EMAIL, INITIALS, NO_FIT } from './costs.js';
 import type { Pattern, Reach } from './pattern.js';
 import { hashOf, soundsOf } from './sound.js';
+import { GUESSABLE, TraitTable } from './traits.js';
 
 /** The fields in which a typo or a sound-alike counts, as bits. */
 export const GUESSED_FIELDS = ~((1 << EMAIL) | (1 << INITIALS));
 
-type Found = (word: number, cost: number) => void;
+/** The words that fit a pattern, and the cost of each. A word may come twice. */
+export interface Fits {
+  words: number[];
+  costs: number[];
+}
 
 const SOUND_CHAINS = 4096;
+const MOST_KEPT_FITS = 16;
+
+function take({ words, costs }: Fits, word: number, cost: number): void {
+  if (cost === NO_FIT) return;
+  words.push(word);
+  costs.push(cost);
+}
 
 /** Every distinct word, numbered as it came. Nothing is sorted, so a new word is found at once. */
 export class Vocabulary {
@@ -17,8 +28,11 @@ export class Vocabulary {
   private codes = new Uint16Array(0);
   /** A word ends where the next starts. */
   private starts = new Uint32Array(1);
-  private readonly letters = new LetterTable();
-  private readonly firstLetters = new LetterTable();
+  private readonly traits = new TraitTable();
+  /** For each word, the `bit` of every block that has had it. */
+  homes = new Int32Array(0);
+  /** While one word is typed, those before it stay the same. The longest unused comes first. */
+  private readonly kept = new Map<string, Fits>();
   private fields = new Uint16Array(0);
   private hashes = new Int32Array(0);
   /** Two for each word. */
@@ -46,36 +60,52 @@ export class Vocabulary {
     const slot = this.slotOf(text, hash);
     const word = this.slots[slot] ? this.slots[slot] - 1 : this.append(text, hash, slot);
     const known = this.fields[word]!;
-    if ((1 << field) & GUESSED_FIELDS && !(known & GUESSED_FIELDS)) this.addSounds(word, text);
+    if (known & (1 << field)) return word;
+    if ((1 << field) & GUESSED_FIELDS && !(known & GUESSED_FIELDS)) this.makeGuessable(word, text);
+    if (this.kept.size > 0) this.kept.clear();
     this.fields[word] = known | (1 << field);
     return word;
   }
 
-  findLiteral(pattern: Pattern, wanted: number, found: Found): void {
-    const { codes, starts, fields } = this;
-    const [table, letters] = pattern.onlyBegins
-      ? [this.firstLetters, lettersOf(pattern.text.slice(0, 1))]
-      : [this.letters, pattern.letters];
-    table.having(letters, 0, (word) => {
-      if (fields[word]! & wanted) found(word, pattern.literal(codes, starts[word]!, starts[word + 1]!));
-    });
+  /** Among the words of these fields: letter for letter, or with a `reach`, by typos and sound. */
+  fitsOf(pattern: Pattern, fields: number, reach?: Reach): Fits {
+    const { kept } = this;
+    const key = `${pattern.text} ${fields} ${reach}`;
+    const fits =
+      kept.get(key) ??
+      (reach ? this.findGuesses(pattern, fields & GUESSED_FIELDS, reach) : this.findLiteral(pattern, fields));
+    kept.delete(key);
+    if (kept.size === MOST_KEPT_FITS) kept.delete(kept.keys().next().value!);
+    kept.set(key, fits);
+    return fits;
   }
 
-  findGuesses(pattern: Pattern, wanted: number, reach: Reach, found: Found): void {
+  private findLiteral(pattern: Pattern, wanted: number): Fits {
+    const { codes, starts, fields } = this;
+    const fits: Fits = { words: [], costs: [] };
+    const words = this.traits.having(pattern.literalTraits);
+    for (let at = 0; at < words.length; at++) {
+      const word = words[at]!;
+      if (fields[word]! & wanted) take(fits, word, pattern.literal(codes, starts[word]!, starts[word + 1]!));
+    }
+    return fits;
+  }
+
+  private findGuesses(pattern: Pattern, wanted: number, reach: Reach): Fits {
     const { codes, starts, fields, sounds, nextAlike } = this;
-    const guessed = wanted & GUESSED_FIELDS;
+    const fits: Fits = { words: [], costs: [] };
     const guess = (word: number, alike: boolean): void =>
-      found(word, pattern.guess(codes, starts[word]!, starts[word + 1]!, alike, reach));
-    // Each typo explains one letter that the word lacks.
-    this.letters.having(pattern.letters, pattern.typos, (word) => {
-      if (fields[word]! & guessed) guess(word, false);
-    });
+      take(fits, word, pattern.guess(codes, starts[word]!, starts[word + 1]!, alike, reach));
+    const words = this.traits.having(pattern.mistypedTraits(reach));
+    for (let at = 0; at < words.length; at++) if (fields[words[at]!]! & wanted) guess(words[at]!, false);
     for (const sound of pattern.sounds)
       for (let next = this.firstAlike[sound & (SOUND_CHAINS - 1)]!; next; next = nextAlike[next - 1]!)
         if (sounds[next - 1] === sound) guess((next - 1) >> 1, true);
+    return fits;
   }
 
-  private addSounds(word: number, text: string): void {
+  private makeGuessable(word: number, text: string): void {
+    this.traits.mark(word, GUESSABLE);
     soundsOf(text).forEach((sound, which) => {
       if (!sound) return;
       const [place, chain] = [word * 2 + which, sound & (SOUND_CHAINS - 1)];
@@ -103,13 +133,13 @@ export class Vocabulary {
     this.codes = grown(this.codes, start + text.length);
     this.starts = grown(this.starts, this.size + 1);
     this.fields = grown(this.fields, this.size);
+    this.homes = grown(this.homes, this.size);
     this.hashes = grown(this.hashes, this.size);
     this.sounds = grown(this.sounds, this.size * 2);
     this.nextAlike = grown(this.nextAlike, this.size * 2);
     for (let at = 0; at < text.length; at++) this.codes[start + at] = text.charCodeAt(at);
     this.starts[word + 1] = start + text.length;
-    this.letters.add(text);
-    this.firstLetters.add(text.slice(0, 1));
+    this.traits.add(text);
     this.hashes[word] = hash;
     this.slots[slot] = word + 1;
     if (this.size * 2 > this.slots.length) this.spread();

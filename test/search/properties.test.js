@@ -55,19 +55,24 @@ function fits({ name, fields, numbers }, typed) {
 }
 
 test('after any changes, settled or not, the literal hits are those of a plain scan', (t) => {
-  const id = fc.oneof(fc.nat(6), fc.integer({ min: 4093, max: 4098 }));
+  const id = fc.oneof(fc.nat(6), fc.integer({ min: 4093, max: 4098 }), fc.constant(32 * 4096 + 1));
   const step = fc.tuple(id, fc.option(doc), fc.boolean(), terms);
   holds(t, fc.array(step, { minLength: 10, maxLength: 25 }), (steps) => {
     const index = new SearchIndex();
     const docs = new Map();
-    for (const [id, doc, settle, terms] of steps) {
-      if (doc) [index, docs].forEach((it) => it.set(id, doc));
-      else [index, docs].forEach((it) => it.delete(id));
-      if (settle) index.settle();
+    const check = (terms) => {
       const expected = [...docs].filter(([, it]) => terms.every((typed) => fits(it, typed)));
       const hits = index.search(terms.join(' , '), ALL);
       assert.deepEqual(idsOf(literal(hits)), idsOf(expected.map(([id]) => ({ id }))));
       assert(hits.every((hit, at) => docs.has(hit.id) && hit.cost >= (hits[at - 1]?.cost ?? -Infinity)));
+    };
+    for (const [id, doc, settle, terms] of steps) {
+      // Before the change too, so that whatever is kept of a search is out of date.
+      check(terms);
+      if (doc) [index, docs].forEach((it) => it.set(id, doc));
+      else [index, docs].forEach((it) => it.delete(id));
+      if (settle) index.settle();
+      check(terms);
     }
   });
 });
@@ -142,6 +147,18 @@ test('the shortlist holds the best of thousands, also after many replacements', 
       everyone.every(({ cost }, at) => hits[at].cost >= cost && hits[at].cost <= cost + leeway),
       query,
     );
+  }
+});
+
+test("a first letter's kept shortlist follows each search's own boosts", (t) => {
+  const random = seeded(5);
+  const docs = people(5000).map(({ name, company }) => ({ name, fields: { company } }));
+  const index = indexOf(docs.entries());
+  for (let round = 0; round < 3; round++) {
+    const boosts = new Map(Array.from({ length: 300 }, () => [Math.floor(random() * 6000), round ? 0.5 : 1]));
+    const boosted = indexOf(docs.map((it, id) => [id, { ...it, boost: boosts.get(id) }]));
+    for (const letter of 'msz')
+      t.deepEqual(index.search(letter, { limit: 30, boosts }), boosted.search(letter, { limit: 30 }), letter);
   }
 });
 
