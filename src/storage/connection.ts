@@ -1,17 +1,7 @@
-/** sqlite3 behind promises, with its failures in words that name the fix. */
+/** An SQLite file's connection, with its failures in words that name the fix. */
 import { closeSync, constants, fchmodSync, openSync, statSync } from 'node:fs';
 import type { Database as Handle } from 'sqlite3';
-
-export type Value = string | number | null | Buffer;
-export type Values = Value[] | Record<`$${string}`, Value>;
-
-export interface Sql {
-  all<Row>(sql: string, values?: Values): Promise<Row[]>;
-  get<Row>(sql: string, values?: Values): Promise<Row | undefined>;
-  run(sql: string, values?: Values): Promise<{ changes: number; lastId: number }>;
-  /** Several statements, without values. */
-  exec(sql: string): Promise<void>;
-}
+import { type Sql, Statements } from './statements.js';
 
 /** A failure of the file rather than of the statement, in words that name the fix. */
 export class StorageError extends Error {}
@@ -31,26 +21,6 @@ const TROUBLES: Record<string, string> = {
 };
 
 export const codeOf = (error: unknown): string => (error as { code?: string } | undefined)?.code ?? '';
-
-function statements(handle: Handle): Sql {
-  const all = <Row>(sql: string, values: Values = []): Promise<Row[]> =>
-    new Promise((resolve, reject) =>
-      handle.all<Row>(sql, values, (error, rows) => (error ? reject(error) : resolve(rows))),
-    );
-  return {
-    all,
-    get: async <Row>(sql: string, values?: Values) => (await all<Row>(sql, values))[0],
-    run: (sql, values = []) =>
-      new Promise((resolve, reject) =>
-        handle.run(sql, values, function (error) {
-          if (error) reject(error);
-          else resolve({ changes: this.changes, lastId: this.lastID });
-        }),
-      ),
-    exec: (sql) =>
-      new Promise((resolve, reject) => handle.exec(sql, (error) => (error ? reject(error) : resolve()))),
-  };
-}
 
 interface Backup {
   step(pages: number, done: (error: Error | null) => void): void;
@@ -81,7 +51,7 @@ export async function patiently<T>(work: () => Promise<T>): Promise<T> {
 /** One connection, opened at first use and again after a failure to open. It does one job at a time. */
 export class Connection {
   private queue: Promise<unknown> = Promise.resolve();
-  private handle: Handle | undefined;
+  private statements: Statements | undefined;
   private inode: number | undefined;
 
   constructor(
@@ -91,8 +61,8 @@ export class Connection {
 
   do<T>(job: (sql: Sql, handle: Handle) => Promise<T>): Promise<T> {
     const result = this.queue.then(async () => {
-      this.handle ??= await this.open();
-      return job(statements(this.handle), this.handle);
+      this.statements ??= await this.open();
+      return job(this.statements, this.statements.handle);
     });
     this.queue = result.catch(() => {});
     return result.catch((error: unknown) => {
@@ -110,13 +80,13 @@ export class Connection {
   /** After the jobs so far. A later job opens it again. */
   close(): Promise<unknown> {
     return (this.queue = this.queue.then(() => {
-      const { handle } = this;
-      this.handle = undefined;
-      return handle && new Promise((resolve) => handle.close(resolve));
+      const { statements } = this;
+      this.statements = undefined;
+      return statements?.close();
     }));
   }
 
-  private async open(): Promise<Handle> {
+  private async open(): Promise<Statements> {
     const { default: sqlite3 } = await import('sqlite3');
     if (this.file !== ':memory:') this.create();
     const handle = await new Promise<Handle>((resolve, reject) => {
@@ -126,15 +96,16 @@ export class Connection {
     });
     this.inode = this.inodeNow();
     handle.configure('busyTimeout', BUSY_MS);
+    const statements = new Statements(handle);
     try {
       const settings =
         'journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON';
-      await patiently(() => statements(handle).exec(`PRAGMA ${settings}`));
+      await patiently(() => statements.exec(`PRAGMA ${settings}`));
     } catch (error) {
       handle.close(() => {});
       throw error;
     }
-    return handle;
+    return statements;
   }
 
   private inodeNow(): number | undefined {

@@ -1,6 +1,8 @@
-import { Connection, type Sql, StorageError, codeOf, copyIn, patiently } from './connection.js';
+import { Connection, StorageError, codeOf, copyIn, patiently } from './connection.js';
+import type { Sql } from './statements.js';
 
-export { type Sql, StorageError, type Value, type Values } from './connection.js';
+export { StorageError } from './connection.js';
+export type { Sql, Value, Values } from './statements.js';
 
 /** The tables of one capability. Each step is one version; a released step is never changed. */
 export interface Schema {

@@ -1,4 +1,4 @@
-import { statSync, writeFileSync } from 'node:fs';
+import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { Backlog } from '#src/storage/backlog.js';
@@ -45,6 +45,27 @@ test('a failed migration or write leaves nothing behind', async (t) => {
   await t.throwsAsync(open({ ...SECOND, steps: [...SECOND.steps, 'nonsense'] }).all('SELECT 1'));
   await notes.run("INSERT INTO notes VALUES ('second')");
   t.deepEqual(await open(FIRST).all('SELECT * FROM notes'), [{ text: 'second' }]);
+});
+
+test('queries that stay prepared see new rows, run side by side, and let the file close', async (t) => {
+  const file = join(temporaryFolder(), 'test.db');
+  const database = new Database(file);
+  const notes = database.tables(FIRST);
+  const read = (sql, text) => sql.all('SELECT json(text) AS text FROM notes WHERE text <> ?', [text]);
+  await notes.run("INSERT INTO notes VALUES ('1'), ('2')");
+  t.deepEqual(await notes.read((sql) => Promise.all([read(sql, '1'), read(sql, '2')])), [
+    [{ text: '2' }],
+    [{ text: '1' }],
+  ]);
+
+  await notes.run("INSERT INTO notes VALUES ('not JSON')");
+  await t.throwsAsync(read(notes, '1'), { message: /malformed JSON/ });
+  await notes.run("UPDATE notes SET text = '3' WHERE text = 'not JSON'");
+  t.deepEqual(await read(notes, '1'), [{ text: '2' }, { text: '3' }]);
+
+  for (let more = 0; more < 100; more++) t.deepEqual(await notes.get(`SELECT ${more} AS more`), { more });
+  await database.close();
+  t.false(existsSync(`${file}-wal`));
 });
 
 test('the own file is private, and the shared one open to the group', async (t) => {
