@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Screen } from '../../test/lab/screen.js';
-import { Stopwatch, p99, row, spread } from './measure.js';
+import { Stopwatch, collectGarbage, p99, row, spread } from './measure.js';
 import { SIZE } from './world.js';
 
 const PRESSES = 400;
@@ -15,6 +15,8 @@ async function timeKeys(watch, keys, part, quietMs) {
 /** Letters that leave the list as it was are not counted. */
 async function timeNames(watch, contacts, results) {
   const times = [];
+  collectGarbage();
+  await pause(500);
   for (let index = 0; index < NAMES; index++) {
     const [first, ...rest] = contacts[index * 2477].name.toLowerCase().split(' ');
     times.push(...(await timeKeys(watch, `${rest.join(' ')} ${first.slice(0, 3)}`, results, 150)));
@@ -29,7 +31,6 @@ export async function keys(world) {
   const moves = Array.from({ length: PRESSES }, (_, at) => (at % 40 < 20 ? 'Down' : 'Up'));
   const painted = await timeKeys(watch, moves, whole, 60);
   screen.press('Esc');
-  await pause(500);
   const below = (lines) =>
     lines.slice(lines.findIndex((line) => line.includes('Find or dial')) + 1).join('\n');
   const found = await timeNames(watch, world.contacts, below);
