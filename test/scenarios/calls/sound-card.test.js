@@ -17,7 +17,7 @@ scenario(
   'the local route through PulseAudio, which dies and comes back',
   ASTERISK,
   null,
-  async (office, t) => {
+  async (office) => {
     const { jo, operator } = await callWithCard(office, {});
     await office.screen.shows(/^.*PulseAudio/);
     await operator.server.kill();

@@ -81,6 +81,7 @@ inside('tmux')('a transfer inside tmux', async (t) => {
   });
   await firstCall(screen, 'F2', 'F5');
   await screen.shows(/┌ Calls ─+┐/);
+  t.notRegex(screen.text, /lqqk|\ufffd/);
 });
 
 inside('screen')('a transfer inside screen', async (t) => {
@@ -92,6 +93,7 @@ inside('screen')('a transfer inside screen', async (t) => {
   t.teardown(() => screen.close());
   await firstCall(screen, 'F2', 'F5');
   await screen.shows(/┌ Calls ─+┐/);
+  t.notRegex(screen.text, /lqqk|\ufffd/);
 });
 
 test.serial('NO_COLOR sends no colour, and a C locale only ASCII', async (t) => {
