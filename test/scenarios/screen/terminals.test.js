@@ -53,7 +53,7 @@ test.serial('the practice lot takes four callers, and gives them back', async (t
   await screen.shows('parked in 704');
   screen.press('F7');
   await screen.shows(/TALKING +Jo Keller/);
-  await screen.lacks('RECALL');
+  t.notRegex(screen.text, /RECALL/);
 });
 
 for (const [name, args, env, answer, transfer] of [
