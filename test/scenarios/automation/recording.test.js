@@ -60,7 +60,7 @@ scenario(
 
     screen.press('Alt+2');
     await screen.shows('recording PAUSED');
-    await screen.lacks('● REC');
+    t.false(screen.text.includes('● REC'));
     const [usual, secret] = [caller.tone, caller.tone === 2750 ? 2570 : 2750];
     caller.voice.tone = secret;
     await hears(operator, secret);
@@ -73,7 +73,7 @@ scenario(
     const colleague = await (await ada.nextCall()).answer();
     await talk(colleague, operator);
     await screen.shows('recording waits');
-    await screen.lacks('● REC');
+    t.false(screen.text.includes('● REC'));
     screen.press('Ctrl+X');
     await records(app, caller, operator);
     caller.hangUp();

@@ -30,7 +30,7 @@ scenario('TLS with SRTP shows a lock', ASTERISK, null, async (office, t) => {
       srtp: 'required',
     },
   });
-  t.notRegex(await takeAndTransfer(office, '101', /Jo Keller.*🔒 +0:\d/), /unprotected/);
+  t.notRegex(await takeAndTransfer(office, '101', /Jo Keller.*🔒 +0:0/), /unprotected/);
 });
 
 scenario(

@@ -33,7 +33,7 @@ scenario(
 
     const call = await office.occupy(ada);
     await screen.shows(/201 Ada Brandt +busy/);
-    await screen.lacks('lunch');
+    t.notRegex(screen.text, /lunch/);
     call.hangUp();
     await screen.shows(/201 Ada Brandt +at lunch/);
     await ada.publish();
