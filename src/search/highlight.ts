@@ -6,8 +6,6 @@ import { Pattern, type Reach } from './pattern.js';
 import { parseQuery, reachOf, type Term } from './query.js';
 import { soundsOf } from './sound.js';
 
-export type { Mark };
-
 type Way = (cell: Cell) => Mark[];
 
 const LONGEST_SHOWN = 1000;

@@ -43,7 +43,6 @@ export class TraitTable {
     const word = this.size++;
     if (word >> 5 === rows[0]!.length) rows.forEach((row, at) => (rows[at] = grown(row, row.length + 1)));
     this.mark(word, firstLetterOf(text));
-    this.mark(word, atLeast(0));
     for (let at = 0; at < text.length; at++) {
       this.mark(word, kindOf(text.charCodeAt(at)));
       this.mark(word, atLeast(at + 1));
