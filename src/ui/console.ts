@@ -210,8 +210,9 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
   } finally {
     clearInterval(beating);
     painter.stop();
-    over.abort();
+    // Taken before they are given up: a terminal that goes may send a second SIGHUP, with the light still on.
     onInterrupt(() => {}, AbortSignal.timeout(DEVICES_CLOSE_MS));
+    over.abort();
     const closing = Promise.race([equipped?.close(), pause(DEVICES_CLOSE_MS)]);
     client.close();
     // An answer that came after us would be typed into the shell.

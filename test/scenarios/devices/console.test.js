@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import test from 'ava';
 import { stringify } from 'smol-toml';
 import { OWN } from '../../devices/bench-top.js';
@@ -32,6 +33,17 @@ test.serial(
     await light.shows(luxafor('000000'));
   },
 );
+
+test.serial('the light goes dark however many hang-up signals come', async (t) => {
+  const { app, light } = await install(t, { light: { offline: 'blue' } });
+  // A gap between two listeners is short, and one round may miss it.
+  for (let round = 0; round < 3; round++) {
+    const screen = app.open();
+    await light.shows(luxafor('0000ff'));
+    for (; light.sockets.size > 0; await nextTurn()) screen.pty.kill('SIGHUP');
+    t.is(light.written.at(-1), luxafor('000000'));
+  }
+});
 
 test.serial('a missing library gives one hint, and the console carries on', async (t) => {
   const { app } = await install(
