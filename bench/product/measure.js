@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { collector } from '#src/engine/idle-collector.js';
+import { collect } from '#src/engine/idle-collector.js';
 
 /** The benchmark's own garbage is collected between its timings, where it delays no time stamp. */
-export const collectGarbage = collector();
+export const collectGarbage = collect;
 
 export const now = () => performance.now();
 

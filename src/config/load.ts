@@ -79,7 +79,7 @@ function crossCheck({ account, audio, lamps }: Settings): Problem[] {
 }
 
 function check(document: unknown, fileOf: Layered['fileOf']): Settings {
-  const result = settingsSchema.safeParse(document);
+  const result = settingsSchema.safeParse(document, { jitless: true });
   const problems = result.success
     ? crossCheck(result.data)
     : result.error.issues.slice(0, MOST_PROBLEMS_SHOWN).flatMap((issue) => explain(issue, settingsOutline()));

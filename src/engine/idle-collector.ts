@@ -1,4 +1,4 @@
-import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
+import { type HeapSpaceInfo, getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
 /** Shorter than the gap between two typed letters. */
@@ -7,13 +7,24 @@ const WORTHWHILE_BYTES = 2 * 1024 * 1024;
 
 /** Without options it collects everything. */
 type Collect = (options?: { type: 'minor' }) => void;
+type Usage = Pick<HeapSpaceInfo, 'space_used_size' | 'space_available_size'>;
 
-export function collector(): Collect {
-  setFlagsFromString('--expose-gc');
-  const collect = runInNewContext('gc') as Collect;
-  // Compiled code is kept only for the flags that it was made with.
-  setFlagsFromString('--no-expose-gc');
-  return collect;
+let exposed: Collect | undefined;
+
+export const collect: Collect = (options) => {
+  if (!exposed) {
+    setFlagsFromString('--expose-gc');
+    exposed = runInNewContext('gc') as Collect;
+    // Compiled code is kept only for the flags that it was made with.
+    setFlagsFromString('--no-expose-gc');
+  }
+  if (options) exposed(options);
+  else exposed();
+};
+
+/** Whether the next command might run out of room. After a rest there is only a megabyte. */
+export function isCrowded({ space_used_size: used, space_available_size: free }: Usage): boolean {
+  return used > Math.min(WORTHWHILE_BYTES, free / 2);
 }
 
 /**
@@ -21,11 +32,19 @@ export function collector(): Collect {
  * in the middle of one. Call what it returns after each piece of work.
  */
 export function collectWhenIdle(): () => void {
-  let collect: Collect | undefined;
   let timer: NodeJS.Timeout | undefined;
   const rested = (): void => {
     const young = getHeapSpaceStatistics().find((space) => space.space_name === 'new_space');
-    if (young && young.space_used_size > WORTHWHILE_BYTES) (collect ??= collector())({ type: 'minor' });
+    if (young && isCrowded(young)) collect({ type: 'minor' });
   };
   return () => void (timer = timer?.refresh() ?? setTimeout(rested, REST_MS).unref());
+}
+
+/**
+ * V8 lets a quiet program's heap grow by a tenth, so that typing would bring a full collection, 50 ms of work, every
+ * ten seconds. Not at the very start: the compiled code is kept by then, and only for the flags that it was made with.
+ */
+export function settleHeap(): void {
+  setFlagsFromString('--heap-growing-percent=100');
+  collect();
 }

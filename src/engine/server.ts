@@ -176,7 +176,8 @@ export class EngineServer {
     if (!Object.hasOwn(commandSchemas, method))
       throw new RpcError(ErrorCode.unknownMethod, `There is no command "${method.slice(0, 40)}".`);
     const name = method as CommandName;
-    const parsed = commandSchemas[name].safeParse(input);
+    // Compiling a schema would make each command's first use wait for some milliseconds.
+    const parsed = commandSchemas[name].safeParse(input, { jitless: true });
     if (!parsed.success) {
       const problems = parsed.error.issues.map(
         (issue) => `${issue.path.join('.') || 'params'}: ${issue.message}`,

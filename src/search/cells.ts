@@ -1,4 +1,5 @@
 /** Shown text as words, with each of their spellings traced back to the letters that are shown. */
+import { allMatches } from './all-matches.js';
 import { fold, romanised, spelledOut, spellingsOf, WORD } from './fold.js';
 import { codesOf } from './pattern.js';
 
@@ -55,7 +56,7 @@ const formsOf = remembered(MOST_KEPT_LETTERS, (letter) => {
 
 function lettersOf(word: string, spelling: string): Letter[] {
   let done = 0;
-  return Array.from(word.matchAll(LETTER), ({ 0: letter, index }) => {
+  return allMatches(word, LETTER).map(({ 0: letter, index }) => {
     const form = formsOf(letter).find((it) => spelling.startsWith(it, done)) ?? '';
     return { shown: [index, index + letter.length], spelled: [done, (done += form.length)] };
   });
@@ -72,7 +73,7 @@ export function stretchOf({ text, start }: Word, spelling: Spelling, from: numbe
 
 /** Most rows stay as more is typed. */
 export const cellOf = remembered(MOST_KEPT_CELLS, (text): Cell => {
-  const words = [...text.matchAll(WORD)]
+  const words = allMatches(text, WORD)
     .map(({ 0: word, index }) => ({ text: word, start: index, spellings: spelled(word) }))
     .filter(({ spellings }) => spellings.length > 0);
   return { text, words };

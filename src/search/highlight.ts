@@ -1,3 +1,4 @@
+import { allMatches } from './all-matches.js';
 import { type Cell, cellOf, type Mark, spelled, type Spelling, stretchOf, type Word } from './cells.js';
 import { NO_FIT } from './costs.js';
 import { fold } from './fold.js';
@@ -87,8 +88,8 @@ function numberMarks(shown: string, typed: string): Mark[] {
   if (/^0[1-9]\d/.test(typed)) forms.push(`(?<=^\\+\\d{1,3})${typed.slice(1)}`);
   for (const country of [1, 2, 3])
     if (/^\+\d+$/.test(typed) && typed.length > country + 2) forms.push(`^0?${typed.slice(1 + country)}`);
-  return [...shown.matchAll(SHOWN_NUMBER)].flatMap(({ 0: number, index: start }): Mark[] => {
-    const signs = [...number.replace(/(?<=\d\s*)\(0\)/, '   ').matchAll(/[+\p{Nd}]/gu)];
+  return allMatches(shown, SHOWN_NUMBER).flatMap(({ 0: number, index: start }): Mark[] => {
+    const signs = allMatches(number.replace(/(?<=\d\s*)\(0\)/, '   '), /[+\p{Nd}]/gu);
     const digits = signs.map(([sign]) => fold(sign)[0]).join('');
     const found = forms.map((form) => stretchIn(digits, form.split('*'))).find(Boolean);
     if (!found) return [];

@@ -1,3 +1,4 @@
+import { allMatches } from './all-matches.js';
 import type { Field } from './costs.js';
 import { fold, spelledOut, spellingsOf, UNSPACED, WORD } from './fold.js';
 import type { Reach } from './pattern.js';
@@ -64,7 +65,7 @@ function wordTerm(typed: string, field?: Field): Term {
 }
 
 function termsOf(text: string, field?: Field): Term[] {
-  return [...text.matchAll(NUMBER_OR_WORD)]
+  return allMatches(text, NUMBER_OR_WORD)
     .map(([typed, number]) => (number ? numberTerm(number, field) : wordTerm(typed, field)))
     .filter(({ spellings }) => spellings.every((spelling) => /[^*]/.test(spelling)));
 }
@@ -74,7 +75,7 @@ export function parseQuery(query: string): Term[] {
   const text = query.slice(0, MOST_CHARACTERS).replace(DIGIT_OR_WIDE_SIGN, fold);
   const terms: Term[] = [];
   let done = 0;
-  for (const { 0: all, 1: name, 2: quoted, 3: bare, index } of text.matchAll(FILTER)) {
+  for (const { 0: all, 1: name, 2: quoted, 3: bare, index } of allMatches(text, FILTER)) {
     const field = FIELD_OF_FILTER.get(name!.toLowerCase());
     if (!field) continue;
     terms.push(...termsOf(text.slice(done, index)), ...termsOf(quoted ?? bare!, field));
