@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { collect } from '#src/engine/idle-collector.js';
+import { collect } from '#src/protocol/idle-collector.js';
 
 /** The benchmark's own garbage is collected between its timings, where it delays no time stamp. */
 export const collectGarbage = collect;

@@ -1,5 +1,6 @@
 import type { CallValues } from '../config/placeholders.js';
 import type { LookupSettings } from '../config/sections/automation.js';
+import { keepNewest } from '../protocol/keep-newest.js';
 import type { Clock } from '../telephony/clock.js';
 import { type Named, readAnswer } from './answer.js';
 import { Failed, type Performer } from './performer.js';
@@ -42,7 +43,7 @@ export class Lookups {
     const answer = this.ask(lookups, values, () => this.remembered.delete(key));
     this.remembered.delete(key);
     this.remembered.set(key, { at: this.clock.now(), answer });
-    if (this.remembered.size > MOST_REMEMBERED) this.remembered.delete(this.remembered.keys().next().value!);
+    keepNewest(this.remembered, MOST_REMEMBERED);
     return answer;
   }
 

@@ -1,3 +1,4 @@
+import { keepNewest } from '../protocol/keep-newest.js';
 import type { Directory, Person } from './directory.js';
 
 const MOST_KEPT = 3000;
@@ -27,10 +28,7 @@ export class RecentPeople {
       kept.delete(id);
       kept.set(id, person);
     }
-    for (const id of kept.keys()) {
-      if (kept.size <= MOST_KEPT) break;
-      kept.delete(id);
-    }
+    keepNewest(kept, MOST_KEPT);
     return people;
   }
 }

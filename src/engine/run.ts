@@ -1,4 +1,5 @@
 import { mkdirSync } from 'node:fs';
+import { collectWhenIdle } from '../protocol/idle-collector.js';
 import { watchLineUse } from './settings/line-use.js';
 import { SettingsKeeper, takeSections } from './settings/keeper.js';
 import { watchFiles } from './settings/watch-files.js';
@@ -9,7 +10,6 @@ import { useZone } from '../config/zone.js';
 import { setLanguage } from '../protocol/language.js';
 import { systemClock as clock } from '../telephony/clock.js';
 import { Engine } from './engine.js';
-import { collectWhenIdle } from './idle-collector.js';
 import { listenPrivately } from './listen.js';
 import { openLog } from './log.js';
 import { MemoryFile } from './memory.js';

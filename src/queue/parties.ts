@@ -1,3 +1,4 @@
+import { keepNewest } from '../protocol/keep-newest.js';
 import type { Party } from '../protocol/state.js';
 import type { Host } from './host.js';
 
@@ -50,7 +51,7 @@ export class Parties {
     const known: Known = { number: plan.canonical(spelled), name: before, at: clock.now(), waiting };
     this.known.delete(spelled);
     this.known.set(spelled, known);
-    if (this.known.size > MOST_REMEMBERED) this.known.delete(this.known.keys().next().value!);
+    keepNewest(this.known, MOST_REMEMBERED);
     void this.host
       .identify(known.number)
       .catch(() => before)

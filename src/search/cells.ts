@@ -72,9 +72,13 @@ export function stretchOf({ text, start }: Word, spelling: Spelling, from: numbe
 }
 
 /** Most rows stay as more is typed. */
-export const cellOf = remembered(MOST_KEPT_CELLS, (text): Cell => {
+const wordedCell = remembered(MOST_KEPT_CELLS, (text): Cell => {
   const words = allMatches(text, WORD)
     .map(({ 0: word, index }) => ({ text: word, start: index, spellings: spelled(word) }))
     .filter(({ spellings }) => spellings.length > 0);
   return { text, words };
 });
+
+/** A phone number has no words. */
+export const cellOf = (text: string): Cell =>
+  /^\+?\d*$/.test(text) ? { text, words: [] } : wordedCell(text);

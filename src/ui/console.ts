@@ -2,6 +2,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import type { Settings } from '../config/schema.js';
 import type { Session } from '../protocol/client.js';
 import type { Operator } from '../protocol/devices.js';
+import { collectWhenIdle } from '../protocol/idle-collector.js';
 import { t } from '../protocol/language.js';
 import type { EngineEvent, State } from '../protocol/state.js';
 import { messageOf } from '../protocol/text.js';
@@ -135,6 +136,7 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
     after: afterDelay,
     freed: () => painter.resume(),
   });
+  const worked = collectWhenIdle();
   const painter = new Painter(pacer, { now: Date.now, after: afterDelay }, () => {
     const before = process.stdout.bytesWritten;
     try {
@@ -142,6 +144,7 @@ export async function runConsole(engine: Session | Promise<Session>, parts: Cons
     } catch (error) {
       fail(error);
     }
+    worked();
     return process.stdout.bytesWritten !== before;
   });
   changed = () => painter.changed();

@@ -2,6 +2,7 @@ import { currentCall, liveCall, nextRinging, partnerCall } from '../protocol/cho
 import { groupBy } from '../protocol/group-by.js';
 import { t } from '../protocol/language.js';
 import type { CallView, LampView, Match, ParkedView, Party, State } from '../protocol/state.js';
+import { lampAt } from './lamp-at.js';
 import type { Loaded, Local } from './model.js';
 import { remembering } from './remembering.js';
 import { viewOf } from './views/index.js';
@@ -84,7 +85,6 @@ export function situationOf(state: State, local: Local): Situation {
   const listed = item === undefined ? undefined : list!.partyOf?.(item);
   const escaped = (extension: string): string =>
     state.emergency.includes(extension) ? `=${extension}` : extension;
-  const lampOf = match?.lamp ?? listed?.number;
   return {
     state,
     local,
@@ -104,7 +104,7 @@ export function situationOf(state: State, local: Local): Situation {
       match ??
       listed ??
       (pointed && { number: pointed.dials ?? escaped(pointed.extension), name: pointed.name }),
-    targetLamp: pointed ?? (lampOf ? state.lamps.find((lamp) => lamp.extension === lampOf) : undefined),
+    targetLamp: pointed ?? lampAt(state, match?.lamp ?? listed?.number),
     match,
     shown,
     items,

@@ -1,7 +1,6 @@
 import { respell } from '../../directory/importing.js';
 import type { DirectoryState, directoryCommands } from '../../protocol/directory.js';
 import { AFTER_START_MS, type Capability } from '../capability.js';
-import { settleHeap } from '../idle-collector.js';
 import { Sources } from './sources.js';
 import { warmUp } from './warm-up.js';
 
@@ -30,7 +29,6 @@ export const directory: Capability<typeof directoryCommands, DirectoryState> = {
           .catchUp()
           .then(respellAll)
           .then(() => warmUp(lookup, () => people.giveWay(), stop))
-          .then(settleHeap)
           .catch(() => {}),
     );
     const othersWrote = stores.shared.watcher();

@@ -1,3 +1,4 @@
+import { keepNewest } from '../../protocol/keep-newest.js';
 import type { Packet } from '../../telephony/ami/packets.js';
 import { type Cancel, type Clock, Scope } from '../../telephony/clock.js';
 import type { Caller, Outcome, Visit } from '../pbx.js';
@@ -49,7 +50,7 @@ export class Visits {
     if (stay?.caller === caller) return;
     if (stay?.leftAt && !stay.reported) this.settle(stay, 'overflowed');
     this.stays.set(caller.id, { caller, queue, place });
-    if (this.stays.size > MOST_REMEMBERED) this.stays.delete(this.stays.keys().next().value!);
+    keepNewest(this.stays, MOST_REMEMBERED);
   }
 
   markTaken(call: string, taken: boolean): void {

@@ -1,3 +1,4 @@
+import { keepNewest } from '../../protocol/keep-newest.js';
 import type { Party } from '../../protocol/state.js';
 import { shownNumber, unmarked } from '../numbers/shown.js';
 import type { Call } from './call.js';
@@ -24,7 +25,7 @@ export class Acquaintances {
     this.names.delete(number);
     this.names.set(number, name);
     if (secret) this.secrets.add(shownNumber(number));
-    if (this.names.size > MOST_KEPT) this.names.delete(this.names.keys().next().value!);
+    keepNewest(this.names, MOST_KEPT);
   }
 
   nameOf(number: string): string | undefined {

@@ -1,5 +1,6 @@
 import { t } from '../../protocol/language.js';
 import { isUnderWay } from '../../protocol/choose.js';
+import { lampAt } from '../lamp-at.js';
 import type { Situation } from '../situation.js';
 import { type Action, type Effect, noTarget, send, sendOnly, shortName } from './action.js';
 
@@ -18,8 +19,7 @@ const talking = ({ call, target }: Situation): boolean =>
 const noTargetAtAll = (now: Situation): boolean => !now.target && !now.call?.target;
 const hasWanted = (now: Situation): boolean => talking(now) && !now.consulting && !noTargetAtAll(now);
 const wantedIsBusy = ({ target, targetLamp, call, state }: Situation): boolean =>
-  (target ? targetLamp : state.lamps.find((lamp) => lamp.extension === call?.target?.number))?.state ===
-    'busy' ||
+  (target ? targetLamp : lampAt(state, call?.target?.number))?.state === 'busy' ||
   (!target && call?.recall === 'busy');
 
 const toTarget =

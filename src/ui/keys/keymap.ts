@@ -89,6 +89,7 @@ export function keyLabel(key: string): string {
 export class Keymap {
   private readonly actions = new Map<string, string>();
   private readonly keys = new Map<string, string[]>();
+  private readonly labels = new Map<string, string>();
 
   /** An action's last binding counts, and a clash is blamed on the later file. */
   private constructor(bindings: Binding[]) {
@@ -140,6 +141,7 @@ export class Keymap {
 
   /** The action's first key as it is written on screen, or ''. */
   labelOf(action: string): string {
-    return keyLabel(this.keysOf(action)[0] ?? '');
+    if (!this.labels.has(action)) this.labels.set(action, keyLabel(this.keysOf(action)[0] ?? ''));
+    return this.labels.get(action)!;
   }
 }

@@ -1,5 +1,6 @@
 import { t } from '../../protocol/language.js';
-import type { LampView, Match } from '../../protocol/state.js';
+import type { Match } from '../../protocol/state.js';
+import { lampAt } from '../lamp-at.js';
 import { type Local, MOST_MATCHES, type Model } from '../model.js';
 import { labelWords } from '../parts/directory/contact-form.js';
 import type { Situation } from '../situation.js';
@@ -13,19 +14,16 @@ function highlighted(text: string, marks: [number, number][] = [], style: Style)
   return cuts.slice(1).map((end, at) => [text.slice(cuts[at], end), at % 2 ? found : style]);
 }
 
-const lampOf = ({ lamp }: Pick<Match, 'lamp'>, { state }: Model): LampView | undefined =>
-  lamp ? state.lamps.find((it) => it.extension === lamp) : undefined;
-
 /** How the person is now, and who stands in if they cannot take a call. */
 function matchWords(match: Match, model: Model): Span[] {
-  const lamp = lampOf(match, model);
+  const lamp = lampAt(model.state, match.lamp);
   const note = noteOn(match, model);
   const away = !!match.absence || (!!note && note[1] !== 'quiet' && match.number.length < 7);
   const standIns =
     away || lamp?.state === 'busy' || lamp?.state === 'offline'
       ? (match.others?.filter((it) => it.standIn) ?? [])
       : [];
-  const standIn = standIns.find((it) => lampOf(it, model)?.state === 'free') ?? standIns[0];
+  const standIn = standIns.find((it) => lampAt(model.state, it.lamp)?.state === 'free') ?? standIns[0];
   const words: (Span | '' | false | undefined)[] = [
     lamp && !(away && lamp.state === 'free') && stateWords(lamp, model.now),
     match.absence && [match.absence, 'warn'],
@@ -92,7 +90,7 @@ function drawMatch(
   selected?: 'selected',
 ): void {
   const { x, y, width } = row;
-  const lamp = lampOf(match, model);
+  const lamp = lampAt(model.state, match.lamp);
   const head: Span[] = [[selected ? '▶ ' : '  '], lamp ? LOOKS[lamp.state] : [' '], [' ']];
   const words = matchWords(match, model);
   if (match.kind === 'number') {

@@ -1,5 +1,6 @@
 /** SRTP and SRTCP with AES-128 in counter mode and HMAC-SHA1 (RFC 3711), for one direction. */
 import { createCipheriv, createHmac, timingSafeEqual } from 'node:crypto';
+import { keepNewest } from '../../../protocol/keep-newest.js';
 import type { SrtpSuite } from '../messages.js';
 import { extendSequence, headerLength } from './rtp.js';
 
@@ -121,6 +122,6 @@ export class Srtp {
     source.highest = Math.max(source.highest, index);
     source.seen.add(index);
     if (source.seen.size > 2 * REPLAY_WINDOW) source.seen.delete(source.seen.values().next().value!);
-    if (this.sources.size > MOST_SOURCES) this.sources.delete(this.sources.keys().next().value!);
+    keepNewest(this.sources, MOST_SOURCES);
   }
 }

@@ -3,6 +3,7 @@ import type { MeterView } from '../../../protocol/costs.js';
 import { t } from '../../../protocol/language.js';
 import type { CallView, State } from '../../../protocol/state.js';
 import { type Action, request, sendOnly } from '../../actions/action.js';
+import { lampAt } from '../../lamp-at.js';
 import type { Situation } from '../../situation.js';
 import { showView } from '../../views/view.js';
 import type { Part } from '../part.js';
@@ -106,7 +107,7 @@ export const costsPart: Part = {
   },
   personOptions(party, state) {
     const { metering, codes } = state.costs;
-    const inHouse = state.lamps.some((lamp) => lamp.extension === party.number);
+    const inHouse = !!lampAt(state, party.number);
     const statement = { ...choiceOf(undefined).filter, extension: party.number };
     return [
       metering && inHouse && { label: t`Statement`, run: () => statementForm(statement) },

@@ -5,6 +5,7 @@ import type { Match, Party, State } from '../../../protocol/state.js';
 import { standingWords, statusWords } from '../../../protocol/statuses.js';
 import { nameOf } from '../../../protocol/text.js';
 import { type Action, isAtRest, request, send, shortName } from '../../actions/action.js';
+import { lampAt } from '../../lamp-at.js';
 import type { Model } from '../../model.js';
 import type { Part } from '../part.js';
 import {
@@ -82,7 +83,7 @@ function statusOf(
 /** A colleague's status in full, unless they are in a call. */
 function aboutColleague(party: Party | null | undefined, { state, now }: Model): string | false {
   const status = party && statusOf(party, state);
-  if (!status || state.lamps.find((lamp) => lamp.extension === party.number)?.state === 'busy') return false;
+  if (!status || lampAt(state, party.number)?.state === 'busy') return false;
   return `${shortName(party)}: ${standingWords(status, now)}`;
 }
 
@@ -97,7 +98,7 @@ export const presencePart: Part = {
   banner({ state }) {
     const [number, problem] = Object.entries(state.calendarTroubles)[0] ?? [];
     if (!number) return undefined;
-    const name = state.lamps.find((lamp) => lamp.extension === number)?.name ?? '';
+    const name = lampAt(state, number)?.name ?? '';
     return { level: 'info', text: t`No calendar for ${nameOf({ number, name })}: ${problem!}.` };
   },
   noteOn(party, { state, now }, room) {

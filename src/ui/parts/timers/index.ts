@@ -3,6 +3,7 @@ import { t } from '../../../protocol/language.js';
 import { dueWords, nextTime, stopwatchSeconds, whenWords } from '../../../protocol/timer-words.js';
 import { sayWhen } from '../../../protocol/when.js';
 import type { Action } from '../../actions/action.js';
+import { lampAt } from '../../lamp-at.js';
 import type { Part } from '../part.js';
 import { alarmForm, countdownForm, wakeForm } from './forms.js';
 import { dueTimers, press, timersView } from './view.js';
@@ -76,8 +77,8 @@ export const timersPart: Part = {
     const words = t`wake-up ${sayWhen(timer.at!, now)}`;
     return [words.length <= room ? words : t`wake-up`, 'quiet'];
   },
-  personOptions: ({ number }, { lamps }) => [
-    lamps.some((lamp) => lamp.extension === number) && {
+  personOptions: ({ number }, state) => [
+    !!lampAt(state, number) && {
       label: t`Wake-up call`,
       run: () => wakeForm(number),
     },
