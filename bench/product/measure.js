@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { collect } from '#src/protocol/idle-collector.js';
+import { ownHeap } from '#src/protocol/idle-collector.js';
 
 /** The benchmark's own garbage is collected between its timings, where it delays no time stamp. */
-export const collectGarbage = collect;
+export const collectGarbage = ownHeap.collect;
 
 export const now = () => performance.now();
 

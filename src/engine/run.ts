@@ -14,6 +14,7 @@ import { listenPrivately } from './listen.js';
 import { openLog } from './log.js';
 import { MemoryFile } from './memory.js';
 import { EngineServer } from './server.js';
+import { widenHeapOnceStarted } from './widen-heap.js';
 
 export interface RunningEngine {
   /** The first engine. Where the settings are followed, a new account or audio route brings another. */
@@ -93,6 +94,7 @@ export async function runEngine(
     .on('SIGTERM', stop)
     .on('SIGINT', stop)
     .on('SIGHUP', () => {});
+  widenHeapOnceStarted();
   log.info(`Engine started as process ${process.pid}.`);
   engine.start(!!process.env.CORDBOARD_STANDBY);
 
