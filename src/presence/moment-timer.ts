@@ -6,7 +6,7 @@ const LONGEST_MS = 60_000;
 /** One timer for the next of several moments. It may go off early, so its task looks at the clock. */
 export class MomentTimer {
   private readonly scope: Scope;
-  private stopped = false;
+  private readonly stopped: AbortSignal;
 
   constructor(
     private readonly clock: Clock,
@@ -14,10 +14,8 @@ export class MomentTimer {
     private readonly task: () => void,
   ) {
     this.scope = new Scope(clock);
-    owner.onClear(() => {
-      this.stopped = true;
-      this.scope.clear();
-    });
+    this.stopped = owner.signal();
+    owner.onClear(() => this.scope.clear());
   }
 
   set(moments: (number | null | undefined)[]): void {
@@ -27,6 +25,7 @@ export class MomentTimer {
       Infinity,
     );
     this.scope.clear();
-    if (next < Infinity && !this.stopped) this.scope.after(Math.min(next - now, LONGEST_MS), this.task);
+    if (next < Infinity && !this.stopped.aborted)
+      this.scope.after(Math.min(next - now, LONGEST_MS), this.task);
   }
 }

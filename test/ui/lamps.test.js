@@ -66,3 +66,9 @@ test('only the newest calls count seconds, and only in their first minute', (t) 
   t.is(busyFor(5000).match(/busy 0:\d\d/g).length, 6);
   t.is(busyFor(125_000).match(/busy 2 min/g).length, office.lamps.length);
 });
+
+test('"offline" is shortened before a name is', (t) => {
+  const offline = { state: 'offline' };
+  const desk = new Desk({ ...office, lamps: lampsWith({ 201: offline, 207: offline }) });
+  t.regex(desk.text, /Ada Brandt +offline [^]*Gus Lindqvist +off /);
+});

@@ -28,16 +28,14 @@ export class Calendars {
   private readonly readAt = new Map<CalendarSettings, number>();
   private readonly due: CalendarSettings[] = [];
   private worker: Worker | undefined;
-  private stopped = false;
+  private readonly stopped: AbortSignal;
 
   constructor(
     calendars: CalendarSettings[],
     private readonly parts: CalendarParts,
   ) {
-    parts.scope.onClear(() => {
-      this.stopped = true;
-      this.dismiss();
-    });
+    this.stopped = parts.scope.signal();
+    parts.scope.onClear(() => this.dismiss());
     for (const calendar of calendars) this.request(calendar);
   }
 
@@ -53,7 +51,7 @@ export class Calendars {
   private async work(): Promise<void> {
     for (let calendar; (calendar = this.due[0]); this.due.shift()) {
       const outcome = await this.read(calendar);
-      if (this.stopped) return;
+      if (this.stopped.aborted) return;
       this.take(calendar, outcome);
     }
     this.dismiss();

@@ -71,7 +71,7 @@ function wordsOf(lamp: LampView, model: Model, room: number, ticks: boolean): Sp
   const time = timeOf(lamp, model.now, ticks);
   const [whole, style] = stateWords(lamp, model.now, time);
   const wordings = [whole, `${word} ${time}`.trimEnd()];
-  return [wordings.find((it) => widthOf(it) <= room) ?? word, style];
+  return [wordings.find((it) => widthOf(it) <= room) ?? (lamp.state === 'offline' ? t`off` : word), style];
 }
 
 const labelOf = ({ extension, name }: LampView): string => `${extension} ${name}`;

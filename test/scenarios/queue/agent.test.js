@@ -31,8 +31,11 @@ scenario(
     await manager.hasMembers('sales');
     await screen.shows(/support +1 free/);
 
-    const jo = await office.answered('jo', '551');
+    const jo = await office.trunk.call('551', { as: JO });
+    await screen.shows(/RINGING +Jo Keller[^]*waits in support/);
+    screen.press('F2');
     await app.reaches((state) => queueIn(state, 'support').agents[0].caller?.name === 'Jo Keller');
+    await screen.lacks('waits in');
     jo.hangUp();
     await screen.shows(/WRAP-UP 0:0[1-3]/);
     await screen.lacks('WRAP-UP');

@@ -45,6 +45,12 @@ export const queuePart: Part = {
     const [only, second] = agent.queues;
     return [only !== undefined && (second ? t`In ${agent.queues.length} queues` : t`In 1 queue`)];
   },
+  // The PBX does not say which queue offers a call, but it says where that number waits.
+  callFacts: ({ number, state }, { state: { queues, agent } }) =>
+    (state === 'ringing' && number ? queues : []).map(
+      ({ name, label, waiting }) =>
+        agent.queues.includes(name) && waiting.some((it) => it.number === number) && t`waits in ${label}`,
+    ),
   noteOn({ number }, { state, now }) {
     const queue = number && state.queues.find((it) => it.number === number);
     if (!queue) return undefined;

@@ -41,7 +41,6 @@ export const callersIn = (queues: QueueView[]): { queue: QueueView; caller: Wait
 export function tab(
   id: keyof typeof TABS,
 ): Pick<View<never, unknown, QueueFilter>, 'id' | 'tabs' | 'unavailable' | 'heading'> {
-  const beside = (by: number): string => TABS[IDS.at((IDS.indexOf(id) + by) % IDS.length)!];
   const filters = id !== 'queue-rooms' && id !== 'queue-audit';
   return {
     id,
@@ -50,7 +49,7 @@ export function tab(
     heading: (shown): Span[] => [
       [filters && shown.filter ? ` · ${filterWords(shown)}` : '', 'strong'],
       [shown.state.queueLink.state === 'live' ? '' : ` · ${t`STALE`}`, 'warn'],
-      [`   ← ${beside(-1)} · ${beside(1)} →`, 'quiet'],
+      [` · ${t`view ${IDS.indexOf(id) + 1} of ${IDS.length} (←→)`}`, 'quiet'],
     ],
   };
 }
