@@ -88,8 +88,8 @@ export async function runEngine(
   const asked = new Promise<void>((resolve) => (stop = resolve));
   let engine = build();
   const server = new EngineServer(listener, engine, { clock, log, stop, worked: collectWhenIdle() });
-  const unwatch =
-    keeper && watchFiles([paths.config, paths.keys, systemFile()], clock, () => keeper.filesChanged());
+  const files = [paths.config, paths.keys, systemFile()];
+  const unwatch = keeper && watchFiles(files, clock, () => keeper.filesChanged(), performance.timeOrigin);
   process
     .on('SIGTERM', stop)
     .on('SIGINT', stop)

@@ -1,4 +1,4 @@
-import { appendFileSync, renameSync, writeFileSync } from 'node:fs';
+import { appendFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { watchFiles } from '#src/engine/settings/watch-files.js';
@@ -25,4 +25,13 @@ test('a file is followed when it is made later, replaced and edited, the last tw
     edit();
     await t.notThrowsAsync(until(() => changes > before));
   }
+});
+
+test('an edit between the reading of a file and the first look at it is a change', async (t) => {
+  const file = join(temporaryFolder(), 'config.toml');
+  writeFileSync(file, 'a');
+  let changes = 0;
+  const after = (ms, task) => (ms < 5000 ? systemClock.after(10, task) : () => {});
+  t.teardown(watchFiles([file], { after }, () => changes++, statSync(file).ctimeMs - 1));
+  t.is(await until(() => changes), 1);
 });

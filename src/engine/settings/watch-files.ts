@@ -7,12 +7,6 @@ const POLL_MS = 5000;
 /** So that a file which an editor has emptied or moved aside is not taken as it is. */
 const SETTLE_MS = 1200;
 
-const stampOf = (file: string): Promise<string> =>
-  stat(file).then(
-    ({ ino, size, ctimeMs }) => `${ino}:${size}:${ctimeMs}`,
-    () => '',
-  );
-
 function watchersOf(file: string, listener: () => void): FSWatcher[] {
   try {
     return [watch(file, { persistent: false }, listener).on('error', () => {})];
@@ -21,8 +15,11 @@ function watchersOf(file: string, listener: () => void): FSWatcher[] {
   }
 }
 
-/** Calls back once the files have changed and come to rest. They are known by name, so one may be replaced. */
-export function watchFiles(files: string[], clock: Clock, changed: () => void): Cancel {
+/**
+ * Calls back once the files have changed and come to rest. They are known by name, so one may be replaced. `readAt`
+ * is a time before they were last read, so that an edit between that and the first look counts too.
+ */
+export function watchFiles(files: string[], clock: Clock, changed: () => void, readAt = Infinity): Cancel {
   const [polling, settling] = [new Scope(clock), new Scope(clock)];
   let watchers: FSWatcher[] = [];
   let seen: string | undefined;
@@ -30,14 +27,16 @@ export function watchFiles(files: string[], clock: Clock, changed: () => void): 
   let closed = false;
 
   async function compare(whenSame?: () => void): Promise<void> {
-    const stamp = String(await Promise.all(files.map(stampOf)));
+    const found = await Promise.all(files.map((file) => stat(file).catch(() => undefined)));
+    const stamp = String(found.map((it) => it && `${it.ino}:${it.size}:${it.ctimeMs}`));
     if (closed) return;
     if (stamp === seen) return whenSame?.();
     // A watcher follows its file when that is moved aside, and not the name.
     for (const watcher of watchers) watcher.close();
     watchers = files.flatMap((file) => watchersOf(file, () => look()));
     settling.clear();
-    if (seen !== undefined) settling.after(SETTLE_MS, () => look(changed));
+    if (seen !== undefined || found.some((it) => it && it.ctimeMs >= readAt))
+      settling.after(SETTLE_MS, () => look(changed));
     seen = stamp;
   }
   const look = (whenSame?: () => void): void => void (looking = looking.then(() => compare(whenSame)));
