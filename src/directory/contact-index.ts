@@ -1,8 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ContactFields } from '../protocol/contact.js';
 import { type Doc, type Hit, SearchIndex } from '../search/search-index.js';
-import type { ContactStore, Cursor } from './contact-store.js';
+import type { ChangedCard, ContactStore, Cursor } from './contact-store.js';
 import type { Directory, Person } from './directory.js';
+import { LoneCards } from './lone-cards.js';
 import { shownName } from './person.js';
 import { RecentPeople } from './recent-people.js';
 
@@ -35,6 +36,7 @@ export class ContactIndex {
   /** More than a slice is still to be read. */
   behind = false;
   private index = new SearchIndex();
+  private lone = new LoneCards();
   private readonly cursors = new Map<ContactStore, Cursor>();
   private readonly recent: RecentPeople;
   private owners: { key: string; found: [number: string, id: number][] } | undefined;
@@ -50,7 +52,7 @@ export class ContactIndex {
     /** Awaited between slices, for work that is more urgent. */
     private readonly giveWay: () => Promise<void> | undefined = () => undefined,
   ) {
-    this.recent = new RecentPeople(directory);
+    this.recent = new RecentPeople({ peopleOf: (ids) => this.peopleOf(ids) });
   }
 
   /** Resolves when all that was written before is findable. If it rejects for the shared file, her own still is. */
@@ -84,6 +86,15 @@ export class ContactIndex {
       const person = people.get(id);
       return person && !seen.has(person.contact.id) && seen.add(person.contact.id) ? [{ person, cost }] : [];
     });
+  }
+
+  private async peopleOf(ids: number[]): Promise<Map<number, Person>> {
+    const { directory } = this;
+    // A card's twin may be still to come, and those of a shared file that has gone are not offered.
+    const cards = this.behind || directory.withoutShared ? [] : ids.flatMap((id) => this.lone.get(id) ?? []);
+    const people = new Map(cards.map((card) => [card.id, directory.personOf([card])]));
+    const others = ids.filter((id) => !people.has(id));
+    return others.length > 0 ? new Map([...people, ...(await directory.peopleOf(others))]) : people;
   }
 
   /** The same numbers are asked for with every letter. */
@@ -126,19 +137,26 @@ export class ContactIndex {
   private async noticeRestore(): Promise<void> {
     const restored = (await this.directory.shared.mark('restored')) ?? '';
     if (restored === this.restored) return;
-    [this.restored, this.index] = [restored, new SearchIndex()];
+    [this.restored, this.index, this.lone] = [restored, new SearchIndex(), new LoneCards()];
     this.cursors.clear();
     this.recent.forget();
+  }
+
+  private take(change: ChangedCard): void {
+    if (change.card) {
+      this.index.set(change.id, docOf(change.card.fields));
+      this.lone.set(change.card, change.encoded);
+    } else {
+      this.index.delete(change.id);
+      this.lone.delete(change.id);
+    }
   }
 
   private async readStore(store: ContactStore, slice: number): Promise<void> {
     for (let full = true; full && !this.stopped;) {
       const [changes, cursor] = await store.changesAfter(this.cursors.get(store) ?? [0, 0], slice);
       this.cursors.set(store, cursor);
-      for (const { id, fields } of changes) {
-        if (fields) this.index.set(id, docOf(fields));
-        else this.index.delete(id);
-      }
+      for (const change of changes) this.take(change);
       if (changes.length > 0) this.recent.forget();
       this.taken += changes.length;
       full = changes.length === slice;

@@ -41,6 +41,9 @@ export interface CardChange {
   fields: ContactFields | undefined;
 }
 
+/** A card as it is now, with its fields as they are stored. A deleted one has only its id. */
+export type ChangedCard = { id: number; card?: undefined } | { id: number; card: Card; encoded: string };
+
 export type Cursor = [revision: number, row: number];
 
 interface Row extends Omit<Card, 'fields'> {
@@ -60,6 +63,8 @@ export const encode = (fields: ContactFields): string =>
       Object.entries(fields).filter(([, value]) => value === true || (value as string).length > 0),
     ),
   );
+
+export const filledIn = (stored: Partial<ContactFields>): ContactFields => ({ ...BLANK_CONTACT, ...stored });
 
 /** The contacts in one database. A deleted row stays as a blank, so that every reader learns of it. */
 export class ContactStore {
@@ -127,11 +132,11 @@ export class ContactStore {
       `SELECT * FROM contacts WHERE fields IS NOT NULL AND ${condition}`,
       values,
     );
-    return rows.map((row) => this.cardOf(row) as Card);
+    return rows.map((row) => this.cardOf(row));
   }
 
   /** What has changed, oldest first, and the cursor for the next call. */
-  async changesAfter(cursor: Cursor, limit: number): Promise<[(CardChange & { id: number })[], Cursor]> {
+  async changesAfter(cursor: Cursor, limit: number): Promise<[ChangedCard[], Cursor]> {
     // Two queries, since SQLite would walk through a whole import's rows to find the place for one.
     const rows = await this.tables.all<Row>(
       `SELECT * FROM (SELECT * FROM contacts WHERE revision = ?1 AND id > ?2 ORDER BY id LIMIT ?3) UNION ALL
@@ -139,7 +144,11 @@ export class ContactStore {
       [...cursor, limit],
     );
     const last = rows.at(-1);
-    return [rows.map((row) => this.cardOf(row)), last ? [last.revision, last.id] : cursor];
+    const changed = (row: Row): ChangedCard =>
+      row.fields === null
+        ? { id: this.idOf(row.id) }
+        : { id: this.idOf(row.id), card: this.cardOf(row), encoded: row.fields };
+    return [rows.map(changed), last ? [last.revision, last.id] : cursor];
   }
 
   /** Inside a transaction. Returns the id of each. */
@@ -202,15 +211,7 @@ export class ContactStore {
       : this.where(`${column} ${ANY} ORDER BY id`, [JSON.stringify(values)], sql);
   }
 
-  private cardOf({
-    id,
-    source,
-    uid,
-    person,
-    fields,
-  }: Row): Omit<Card, 'fields'> & Pick<CardChange, 'fields'> {
-    const filled =
-      fields === null ? undefined : { ...BLANK_CONTACT, ...(JSON.parse(fields) as Partial<ContactFields>) };
-    return { id: this.idOf(id), source, uid, person, fields: filled };
+  private cardOf({ id, source, uid, person, fields }: Row): Card {
+    return { id: this.idOf(id), source, uid, person, fields: filledIn(JSON.parse(fields!) as object) };
   }
 }

@@ -74,6 +74,17 @@ export class Directory {
     }
   }
 
+  /** Of all the cards of one person. */
+  personOf(cards: Card[]): Person {
+    const contact = {
+      id: String(cards[0]!.id),
+      ...combined(cards.map(({ fields }) => fields)),
+      private: this.own !== this.shared && cards.every(({ id }) => this.own.holds(id)),
+      sources: [...new Set(cards.flatMap(({ source }) => source || []))],
+    };
+    return { cards, contact };
+  }
+
   private async cards(ask: (store: ContactStore) => Promise<Card[]>): Promise<Card[]> {
     return (await Promise.all(this.readable.map(ask))).flat();
   }
@@ -96,14 +107,6 @@ export class Directory {
     return [...groupBy(namesakes, ({ person }) => person).values()]
       .flatMap(peopleAmong)
       .filter((group) => group.some(({ id }) => wanted.has(id)))
-      .map((group) => ({
-        cards: group,
-        contact: {
-          id: String(group[0]!.id),
-          ...combined(group.map(({ fields }) => fields)),
-          private: this.own !== this.shared && group.every(({ id }) => this.own.holds(id)),
-          sources: [...new Set(group.flatMap(({ source }) => source || []))],
-        },
-      }));
+      .map((group) => this.personOf(group));
   }
 }

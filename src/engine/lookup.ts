@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { queriesFor } from '../directory/query.js';
 import type { Contact } from '../protocol/contact.js';
 import { t } from '../protocol/language.js';
@@ -99,19 +98,14 @@ export class Lookup {
     return this.boosted.byNumber;
   }
 
-  private fewEntries(): FewEntries {
-    return (this.few ??= new FewEntries(entriesOf(this.board.around, [...this.offered.values()].flat())));
-  }
-
   private async find(queries: string[], exact: string | undefined, limit: number): Promise<Found> {
     const { lamps, plan } = this.board.around;
     const boosts = this.boosts();
-    const [hits, few] = await Promise.all([
-      // The state says when the directory cannot be read; colleagues are found all the same.
-      this.people.index.search(queries, limit, boosts).catch(() => []),
-      // While the database reads those contacts.
-      nextTurn().then(() => this.fewEntries().search(queries.at(-1)!, limit, boosts)),
-    ]);
+    this.few ??= new FewEntries(entriesOf(this.board.around, [...this.offered.values()].flat()));
+    const few = this.few.search(queries.at(-1)!, limit, boosts);
+
+    // The state says when the directory cannot be read; colleagues are found all the same.
+    const hits = await this.people.index.search(queries, limit, boosts).catch(() => []);
     const wanted = [...new Set(hits.flatMap(({ person }) => person.contact.standIns))];
     const standIns = await this.people.callers.standInsOf(wanted);
     const parts = { query: queries[0]!, exact, plan, lamps, standIns };
