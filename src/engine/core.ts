@@ -41,7 +41,7 @@ export interface CoreListener {
 
 export type Core = Omit<Context, 'scope' | 'on' | 'erase' | 'state' | 'run'>;
 
-const GIVE_WAY_MS = 8;
+const GIVE_WAY_MS = 100;
 
 export function noPbx(): never {
   throw new Refusal(t`No PBX is set up. Run: cordboard setup`);
