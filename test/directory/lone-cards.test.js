@@ -34,7 +34,10 @@ test('people who have one card each are found without reading the database', asy
   directory.peopleOf = () => t.fail('it was read');
   t.like(await find('chloe'), [
     { contact: { name: 'Chloé Müller', numbers: [{ number: '201' }], private: true } },
-    { contact: { numbers: [{ number: '202' }], private: false, sources: ['ldap'] }, cards: [{ uid: '"7"\n' }] },
+    {
+      contact: { numbers: [{ number: '202' }], private: false, sources: ['ldap'] },
+      cards: [{ uid: '"7"\n' }],
+    },
   ]);
 });
 
