@@ -42,6 +42,13 @@ class PhoneCall {
     return this;
   }
 
+  /** RFC 3261 §15: no BYE before the ACK. Asterisk refuses one that overtakes the answer, and keeps the call. */
+  async answerBriefly() {
+    await this.answer();
+    await until(() => this.acknowledged);
+    this.hangUp();
+  }
+
   accept(request) {
     this.state = 'up';
     this.held = /a=(sendonly|inactive)/.test(request.body);
@@ -248,7 +255,7 @@ export class Phone {
   #handle(request) {
     const call = [...this.calls].find((it) => it.dialog === request.dialog);
     const { method } = request;
-    if (method === 'ACK') return;
+    if (method === 'ACK') return void (call && (call.acknowledged = true));
     if (method === 'INVITE' && !/tag=/.test(headerOf(request, 'to'))) return void this.#invited(request);
     if (method === 'MESSAGE') this.texts.push(request.body);
     if (headerOf(request, 'event') === 'presence')

@@ -66,7 +66,7 @@ scenario(
     await client
       .request('timers-wake', { extension: '+491713333333', when: Date.now() })
       .finally(() => client.close());
-    (await (await trunk.nextCall()).answer()).hangUp();
+    await (await trunk.nextCall()).answerBriefly();
     await until(async () => (await listed(app, 'costs list'))[0]?.amount === '0.20');
     t.deepEqual(await booked(app), ['100 +491713333333']);
     t.like(await listed(app, 'journal'), { length: 1, 0: { outcome: 'answered', note: 'Wake-up call' } });
@@ -122,7 +122,7 @@ scenario(
   async ({ app, trunk }, t) => {
     await app.reaches((state) => state.costs.revision > 0);
     await app.run('dial 030123456');
-    (await (await trunk.nextCall()).answer()).hangUp();
+    await (await trunk.nextCall()).answerBriefly();
     await app.reaches(({ calls }) => calls.length === 0);
     await app.run('timers wake 201 7:00');
     const own = new Database(join(app.home, 'cordboard.db'));
