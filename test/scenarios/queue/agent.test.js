@@ -34,6 +34,8 @@ scenario(
     const jo = await office.trunk.call('551', { as: JO });
     await screen.shows(/RINGING +Jo Keller[^]*waits in support/);
     screen.press('F2');
+    await jo.is('up');
+    await screen.lacks('RINGING');
     await app.reaches((state) => queueIn(state, 'support').agents[0].caller?.name === 'Jo Keller');
     await screen.lacks('waits in');
     jo.hangUp();
